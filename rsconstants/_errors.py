@@ -1,0 +1,17 @@
+"""The errors that a user can be shown: each carries one complete message."""
+
+
+class Error(Exception):
+    """Base of every error that rsconstants raises on purpose."""
+
+
+class DomainError(Error, ValueError):
+    """A parameter is missing, malformed or outside the range that is allowed."""
+
+
+class ConvergenceError(Error, ArithmeticError):
+    """A value could not be computed to the promised accuracy."""
+
+
+class DataError(Error, ValueError):
+    """A file, or what a simulator returned, cannot be used."""

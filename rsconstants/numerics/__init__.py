@@ -1,0 +1,1 @@
+"""Quadrature rules and root finding. Nothing here knows of ranking and selection."""

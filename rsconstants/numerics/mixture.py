@@ -1,0 +1,54 @@
+"""The one form that every integral takes: a weighted mean of tail probabilities."""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rsconstants.numerics.double import Arithmetic, Array
+
+_TINY = 1e-300
+
+
+class Mixture(NamedTuple):
+    """h ↦ Σ_j weights_j · (1 − (1 − tails_j(h))^power), for one problem or a row for each of many.
+
+    `tails` is the costly part, and is the same for all the problems.
+    """
+
+    xp: Arithmetic
+    weights: Array
+    tails: Callable[[Array], Array]
+    power: Array | None = None
+    """A column, like `weights` with a row for each problem or one for all."""
+
+    def __call__(self, h: Array) -> Any:
+        terms = self.tails(h)
+        if self.power is not None:
+            terms = self.xp.any_of(terms, self.power)
+        if len(self.weights) == 1:
+            return terms @ self.weights[0]
+        return np.einsum("ij,ij->i", terms, self.weights)
+
+    def fitted(self, low: float, high: float, fineness: float) -> "Mixture":
+        """The same on [low, high], with a Chebyshev fit of ln(tails) in ln(1 + h) for `tails`.
+
+        The degree grows with `fineness`, so comparing two levels checks the fit as well.
+        """
+        width = math.log1p((high - low) / (1 + low))
+        count = math.ceil(fineness * (10 + 13 * width))
+        nodes = np.cos(np.pi * np.arange(count) / (count - 1))
+        points = low + (1 + low) * np.expm1(width * (1 + nodes) / 2)
+        samples = np.log(np.maximum(self.tails(points), _TINY))
+        signs = (-1.0) ** np.arange(count)
+        signs[[0, -1]] /= 2
+
+        def tails(h: Array) -> Array:
+            # The barycentric formula (Berrut and Trefethen, 2004).
+            gaps = (2 * np.log1p((h - low) / (1 + low)) / width - 1)[:, None] - nodes
+            shares = signs / np.where(gaps == 0, 1e-100, gaps)
+            logs: Array = (shares / shares.sum(axis=1, keepdims=True)) @ samples
+            return np.exp(logs, out=logs)
+
+        return self._replace(tails=tails)

@@ -1,0 +1,57 @@
+"""The root of a decreasing function on [0, ∞), in floats or in mpmath numbers.
+
+Steps are taken in x = ln(1 + h), where the logarithm of a tail probability is nearly straight.
+This module does not import NumPy.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from rsconstants._errors import ConvergenceError
+
+_MAX_STEPS = 200
+_LONGEST_STEP = 2.0
+
+
+def find_root(
+    function: Callable[[Any], Any], start: Any, slope: Any, tolerance: Any, xp: Any
+) -> tuple[Any, Any]:
+    """The root, and the slope in x there, by inverse interpolation inside a bracket.
+
+    `function` is positive at 0, and `slope` is a rough first guess. `xp` is `math` or an mpmath
+    context. The root returned is extrapolated: the caller confirms it with one more value.
+    """
+    low, high = 0 * start, None
+    h, value = start, function(start)
+    step = last = bend = low
+    before = value
+    for _ in range(_MAX_STEPS):
+        if value > 0:
+            low = h
+        elif value < 0:
+            high = h
+        older, last, step = last, step, -value / slope + bend * value * before
+        # A secant step errs by about the product of the last two, a quadratic one of three.
+        doubt = min(1, max(abs(last), abs(step))) * (min(1, abs(older)) if bend else 1)
+        if last and abs(step) * doubt < tolerance:
+            return h + (1 + h) * xp.expm1(step), slope
+        if not last and abs(step) < tolerance**0.5 / 4:
+            # The start is already good: step aside anyway, to measure the slope.
+            step = tolerance**0.5 / (2 if value >= 0 else -2)
+        step = max(-_LONGEST_STEP, min(_LONGEST_STEP, step))
+        ahead = h + (1 + h) * xp.expm1(step)
+        if (ahead <= low and low > 0) or ahead < 0 or (high is not None and ahead >= high):
+            ahead = xp.expm1((xp.log1p(low) + xp.log1p(h if high is None else high)) / 2)
+        step = xp.log1p((ahead - h) / (1 + h))
+        if not step:
+            return h, slope
+        reached = function(ahead)
+        secant = (reached - value) / step
+        bend = 0
+        if not secant < 0:
+            # Flat to rounding, far from the root: stride on.
+            secant = -abs(reached) / _LONGEST_STEP or slope
+        elif last and reached != before and 0.5 < secant / slope < 2:
+            bend = (1 / secant - 1 / slope) / (reached - before)
+        h, before, value, slope = ahead, value, reached, secant
+    raise ConvergenceError("the search for the root did not settle")

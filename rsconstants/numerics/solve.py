@@ -1,0 +1,117 @@
+"""Solve mixture(h) = target on ever finer rules, until two in a row agree."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from rsconstants._errors import ConvergenceError
+from rsconstants.numerics.double import DOUBLE, Array
+from rsconstants.numerics.grids import Level
+from rsconstants.numerics.mixture import Mixture
+from rsconstants.numerics.roots import find_root
+
+_EPS = 2.0**-52
+_AGREEMENT = 5e-14
+_LEVELS = [Level(DOUBLE, 1.35**rung, min(33.0 + 4 * rung, 45.0), 4e7) for rung in range(10)]
+_BULK_LEVELS = 5
+_BULK_STEPS = 12
+
+
+def _rounding(h: Any, slope: Any, xp: Any) -> Any:
+    """What rounding alone can do to the root: through the nodes, and through the sum."""
+    return _EPS * (1 + h) * (4 + xp.log1p(h) + 24 / abs(slope))
+
+
+def solve_one(
+    build: Callable[[float, float, Level], Mixture], target: float, start: float, slope: float
+) -> tuple[float, float, float]:
+    """The root, its estimated error, and the slope of ln(mixture) in ln(1 + h).
+
+    `build(low, high, level)` gives a rule for h in that window. The root comes from the finer of
+    two rules; the error is its distance from the coarser one's root, plus rounding.
+    """
+    h = start
+    for rung, level in enumerate(_LEVELS):
+        mixture = build(h, h, level)
+
+        def excess(at: float, mixture: Mixture = mixture) -> float:
+            return math.log(max(mixture(np.array([at])).item() / target, 1e-300))
+
+        shift = -(1 + h) * excess(h) / slope if rung else math.inf
+        rounding = _rounding(h, slope, math)
+        if abs(shift) <= max(_AGREEMENT * max(1, h), rounding):
+            return h + shift, abs(shift) + rounding, slope
+        if abs(shift) < 1e-10 * (1 + h):
+            h += shift
+        else:
+            h, slope = find_root(excess, h, slope, 1e-14, math)
+    raise ConvergenceError("ever finer integration rules still disagree")
+
+
+def solve_many(
+    build: Callable[[Array, float, float, Level], Mixture],
+    targets: Array,
+    starts: Array,
+    slopes: Array,
+) -> tuple[Array, Array]:
+    """As `solve_one`, for problems that share their tails. The error is ∞ where it gave up.
+
+    `build(which, low, high, level)` gives the rule for the problems numbered `which`.
+    """
+    roots, errors = starts.copy(), np.full(len(starts), np.inf)
+    which, margin = np.arange(len(starts)), 0.04
+    for rung, level in enumerate(_LEVELS[:_BULK_LEVELS]):
+        h, target = roots[which], targets[which]
+        low, high = max(0, (1 + h.min()) / (1 + margin) - 1), (1 + h.max()) * (1 + margin) - 1
+        mixture = build(which, low, high, level).fitted(low, high, level.fineness)
+        value = np.log(mixture(h) / target)
+        shift, rounding = -(1 + h) * value / slopes, _rounding(h, slopes, np)
+        done = (np.abs(shift) <= np.maximum(_AGREEMENT * np.maximum(1, h), rounding)) & (rung > 0)
+        # The fit adds rounding of its own: it sums logarithms of tails as small as the target.
+        rounding *= 2 - np.log(target) / 8
+        errors[which[done]] = (np.abs(shift) + rounding)[done]
+        moved = h + shift
+        if np.abs(shift / (1 + h)).max() >= 1e-10:
+            moved, slopes = _secant(mixture, target, h, value, slopes, (low, high))
+        roots[which] = np.where(done, h + shift, moved)
+        going = ~done & np.isfinite(moved)
+        margin = 0.3 if ((moved <= low) | (moved >= high)).any() else 0.002
+        which, slopes = which[going], slopes[going]
+        if not len(which):
+            break
+    return roots, errors
+
+
+def _secant(
+    mixture: Mixture,
+    target: Array,
+    h: Array,
+    value: Array,
+    slopes: Array,
+    window: tuple[float, float],
+) -> tuple[Array, Array]:
+    """Secant steps on all the problems at once. No safeguard: the next level judges the result."""
+    last: Any = 1.0
+    for _ in range(_BULK_STEPS):
+        ahead = np.clip(h + (1 + h) * np.expm1(-value / slopes), *window)
+        step = np.log1p((ahead - h) / (1 + h))
+        if not (np.abs(step * last) > 1e-15).any():
+            return ahead, slopes
+        reached = np.log(mixture(ahead) / target)
+        secant = (reached - value) / step
+        slopes = np.where((np.abs(step) > 1e-11) & (secant < 0), secant, slopes)
+        h, value, last = ahead, reached, step
+    return h, slopes
+
+
+def evaluate(build: Callable[[float, float, Level], Mixture], h: float) -> float:
+    """mixture(h), to an absolute error of about 1e-14."""
+    last = math.inf
+    for level in _LEVELS:
+        value = float(build(h, h, level)(np.array([h]))[0])
+        if abs(value - last) <= _AGREEMENT:
+            return value
+        last = value
+    raise ConvergenceError("ever finer integration rules still disagree")
