@@ -1,0 +1,1 @@
+"""The constants: a module for each family, and one catalogue that describes them."""

@@ -1,0 +1,67 @@
+"""Compute constants and hold them to the promise. Nothing here is cached."""
+
+import math
+from collections.abc import Iterator, Sequence
+from decimal import Context, Decimal
+from typing import Any
+
+from rsconstants._errors import ConvergenceError
+from rsconstants.constants.case import PROMISE, Case, Solution, show
+from rsconstants.constants.constant import Constant
+
+_GUARD_DIGITS = 3
+
+
+def compute(
+    constant: Constant, cases: Sequence[Case], digits: int | None = None
+) -> Iterator[tuple[int, Solution | ConvergenceError]]:
+    """(position, outcome) for every case, in any order. With `digits`, values are Decimals."""
+    method, left = constant.method, set(range(len(cases)))
+    if digits is None and len(cases) > 1:
+        for position, value, error in method.together(cases):
+            if error <= PROMISE * max(1, value):
+                left.remove(position)
+                yield position, Solution(value, error, "computed")
+    for position in sorted(left):
+        case = cases[position]
+        try:
+            found = _precise(constant, case, digits) if digits else _double(constant, case)
+        except ConvergenceError as reason:
+            where = f"k = {case.k}, df = {show(case.df)}, alpha = {show(case.alpha)}"
+            goal = f"{digits} digits" if digits else "12 digits"
+            yield (
+                position,
+                ConvergenceError(
+                    f"{constant.name} at {where} did not converge to {goal}: {reason}."
+                ),
+            )
+        else:
+            yield position, Solution(found[0], found[1], "computed")
+
+
+def _double(constant: Constant, case: Case) -> tuple[float, float]:
+    value, error = constant.method.value(case)
+    if not (error <= PROMISE / 4 * max(1, abs(value)) and error < math.inf):
+        # Ill-conditioned in doubles: beside a floor of P*, a zero or a pole.
+        value, error = constant.method.precise(case, 14)
+        if constant.whole:
+            return value, 0.0
+        value, error = float(value), float(error + abs(value) * 2.0**-53 if error else 0)
+    return value, error
+
+
+def _precise(constant: Constant, case: Case, digits: int) -> tuple[Any, float]:
+    """Enough digits that rounding to `digits` of them is right, short of an exact tie."""
+    if constant.whole:
+        return _double(constant, case)
+    rounding, wide = Context(prec=digits), Context(prec=digits + 40)
+    for kept in (digits + _GUARD_DIGITS, digits + 15):
+        value, error = constant.method.precise(case, kept)
+        if value == math.inf:
+            return Decimal("inf"), 0.0
+        number = Decimal(value.context.nstr(value, kept + 3))
+        doubt = float(error + abs(value) * 10.0 ** -(kept + 2))
+        low, high = wide.subtract(number, Decimal(doubt)), wide.add(number, Decimal(doubt))
+        if rounding.plus(low) == rounding.plus(high):
+            break
+    return number, doubt
