@@ -1,0 +1,1 @@
+"""Where values are kept: memory, the shipped tables and the disk cache."""

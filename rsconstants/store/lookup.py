@@ -1,0 +1,101 @@
+"""Find constants: in memory, then the shipped tables, then on disk, then by computing."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import Any
+
+from rsconstants._errors import ConvergenceError
+from rsconstants.constants.case import Case, Solution, show
+from rsconstants.constants.compute import compute
+from rsconstants.constants.constant import Constant
+from rsconstants.store import shipped
+
+MEMORY_SIZE = 8192
+_MOST_FOR_DISK = 5000
+"""Larger requests leave the disk alone: computing them in bulk is about as quick as reading."""
+
+Progress = Callable[[int, int], object]
+"""Called with the cells done and the cells in all."""
+_memory: dict[object, Solution] = {}
+
+
+def forget() -> None:
+    """Empty the memory cache."""
+    _memory.clear()
+
+
+def solutions(
+    constant: Constant,
+    cases: Sequence[Case],
+    digits: int | None = None,
+    disk: bool = False,
+    progress: Progress | None = None,
+) -> list[Solution]:
+    """A solution for each case. With `digits`, values are Decimals."""
+    found = outcomes(constant, cases, digits, disk, progress)
+    for outcome in found:
+        if isinstance(outcome, ConvergenceError):
+            raise outcome
+    return found
+
+
+def outcomes(
+    constant: Constant,
+    cases: Sequence[Case],
+    digits: int | None = None,
+    disk: bool = False,
+    progress: Progress | None = None,
+) -> list[Any]:
+    """As `solutions`, with a ConvergenceError in the place of each case that failed."""
+    found: list[Any] = [None] * len(cases)
+    table, small = (constant.name, constant.version, digits), len(cases) <= MEMORY_SIZE
+    for at, case in enumerate(cases):
+        if small:
+            found[at] = _memory.get((table, case))
+        if found[at] is None and digits is None:
+            found[at] = shipped.find(constant, case)
+    missing = [at for at, solution in enumerate(found) if solution is None]
+    new, cache, keys = missing, None, {}
+
+    if disk and missing and (digits or len(missing) <= _MOST_FOR_DISK):
+        from rsconstants.store.disk import DiskCache
+
+        cache, keys = DiskCache(), {at: disk_key(constant, cases[at], digits) for at in missing}
+        stored = cache.read(keys.values())
+        for at in missing:
+            if keys[at] in stored:
+                value, error = stored[keys[at]].split()
+                kind = int if constant.whole else Decimal if digits else float
+                found[at] = Solution(kind(value), float(error), "cache")
+        missing = [at for at in missing if found[at] is None]
+
+    try:
+        fresh = compute(constant, [cases[at] for at in missing], digits) if missing else ()
+        if progress and len(cases) > 1:
+            progress(len(cases) - len(missing), len(cases))
+        for count, (position, outcome) in enumerate(fresh, len(cases) - len(missing) + 1):
+            found[missing[position]] = outcome
+            if progress:
+                progress(count, len(cases))
+    finally:
+        # Also on an interrupt, so that slow many-digit work is not lost.
+        if cache:
+            done = [at for at in missing if isinstance(found[at], Solution)]
+            cache.write({keys[at]: f"{found[at].value} {found[at].error}" for at in done})
+
+    for at in new if small else ():
+        if isinstance(found[at], Solution):
+            if len(_memory) >= MEMORY_SIZE:
+                forget()
+            _memory[table, cases[at]] = found[at]._replace(source="cache")
+    return found
+
+
+def disk_key(constant: Constant, case: Case, digits: int | None) -> str:
+    """Only fields off their defaults are named, so a new field leaves stored keys valid."""
+    fields = " ".join(
+        f"{name}={show(value)}"
+        for name, value in zip(case._fields, case, strict=True)
+        if name not in Case._field_defaults or value != Case._field_defaults[name]
+    )
+    return f"{constant.name} v{constant.version} digits={digits or 0} {fields}"
