@@ -1,0 +1,6 @@
+"""`python -m rsconstants`."""
+
+from rsconstants.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="rsconstants")

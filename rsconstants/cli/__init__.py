@@ -1,0 +1,65 @@
+"""The command line: parse, call, print."""
+
+import importlib
+import os
+import sys
+from typing import Any
+
+import click
+
+from rsconstants import __version__
+from rsconstants._errors import Error
+from rsconstants.constants.catalogue import CATALOGUE
+
+_TOOLS = {
+    "tables": "store.tables",
+    "cache": "store.cache",
+}
+
+
+class _Commands(click.Group):
+    """Builds only the command that is run, so that a look-up starts fast."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*CATALOGUE, *_TOOLS]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in CATALOGUE:
+            from rsconstants.cli.constant import command_for
+
+            return command_for(CATALOGUE[cmd_name])
+        if cmd_name not in _TOOLS:
+            return None
+        module, name = _TOOLS[cmd_name].split(".")
+        command: click.Command = getattr(importlib.import_module(f"{__name__}.{module}"), name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except Error as error:
+            click.echo(f"Error: {error}", err=True)
+        except BrokenPipeError:
+            # The reader has what it wanted, as `head` does. Exit code 1 would mean a wrong cell.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(141)
+        except OSError as error:
+            click.echo(f"Error: {error}.", err=True)
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(130)
+        ctx.exit(2)
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="rsconstants")
+def main() -> None:
+    """Ranking-and-selection constants to 12 digits: look them up, tabulate, check and use them.
+
+    \b
+    Example:
+      rsconstants rinott --k 10 --n0 20 --pstar 0.95 --explain
+    """
