@@ -1,0 +1,136 @@
+"""Compare seeded random points over the whole domain with the slow method of `reference`."""
+
+import math
+import random
+import statistics
+import time
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any, NamedTuple
+
+import click
+import reference
+import report
+from tqdm import tqdm
+
+import rsconstants as rs
+from rsconstants.constants.catalogue import CATALOGUE
+from rsconstants.constants.compute import compute
+
+INTEGRALS = [
+    "rinott",
+    "dudewicz-dalal",
+    "koenig-law",
+    "koenig-law-h3",
+    "bechhofer",
+    "multivariate-t",
+]
+CLOSED_FORMS = ["kn", "kn-h-squared", "paulson"]
+REGIONS = ["ordinary", "small df", "large df", "large k", "small alpha", "corners", "anywhere"]
+BULK = "in a table"
+
+
+class Trial(NamedTuple):
+    """Errors are relative, or absolute for a constant below 1."""
+
+    name: str
+    region: str
+    point: dict[str, Any]
+    error: float
+    estimate: float
+    seconds: float
+
+
+def random_point(name: str, region: str, rng: random.Random) -> dict[str, Any]:
+    """Parameters inside the promise. A region moves one of them from its ordinary range."""
+
+    def spread(low: float, high: float) -> float:
+        return math.exp(rng.uniform(math.log(low), math.log(high)))
+
+    most = 10**6 if name.startswith("koenig") else 10**9
+    k, df, alpha = round(spread(2, 1000)), round(spread(5, 200)), spread(0.001, 0.25)
+    rho = rng.choice([0.5, rng.uniform(0, 0.99)])
+    if region == "small df":
+        df = rng.choice([1, 2, spread(1, 5)])
+    elif region == "large df":
+        df = rng.choice([math.inf, spread(200, 1e6), spread(200, 1e6), spread(1e6, 1e12)])
+    elif region == "large k":
+        k = round(spread(1000, most))
+    elif region == "small alpha":
+        alpha = spread(1e-12, 1e-3)
+    elif region == "corners":
+        k, df = rng.choice([2, 3, most]), rng.choice([1, 2, 1e6, math.inf])
+        alpha, rho = rng.choice([1e-12, 0.5]), rng.choice([0, 0.5, 0.99])
+    elif region == "anywhere":
+        k, df = round(spread(2, most)), spread(1, rng.choice([10, 1e3, 1e6]))
+        alpha = spread(rng.choice([1e-12, 0.01]), 0.5)
+    few = min(k - 1, round(spread(1, k)))
+    m = rng.choice([1, k // 2, k - 1] if region == "corners" else [few, few, k - few])
+    ceiling = (k - (m if name == "koenig-law" else 1)) / k
+    if alpha >= ceiling:
+        alpha = ceiling * (0.999 if region == "corners" else rng.uniform(0.01, 1))
+    point = {"k": k, "df": df, "alpha": alpha, "m": m, "rho": rho, "sides": rng.choice([1, 2])}
+    point |= {"c": rng.choice([1, 2, 3, 10]), "independent": rng.random() < 0.5}
+    point |= {"delta": spread(0.01, 10), "variance": spread(0.01, 100)}
+    return {key: value for key, value in point.items() if key in CATALOGUE[name].parameters}
+
+
+def trial(name: str, region: str, seed: int) -> Trial:
+    """One point, computed afresh: alone, or among 59 neighbours so that it takes the bulk path."""
+    rng, constant = random.Random(f"{name} {region} {seed}"), CATALOGUE[name]
+    point = random_point(name, rng.choice(REGIONS) if region == BULK else region, rng)
+    points = [point]
+    for _ in range(59 if region == BULK else 0):
+        other = point | {"alpha": point["alpha"] * rng.uniform(0.2, 1)}
+        if name == "multivariate-t":
+            other["df"] *= rng.uniform(1, 4)
+        else:
+            other["k"] = round(other["k"] * rng.uniform(1, 4))
+        points.append(other)
+    cases, _ = [constant.case(one) for one in points], constant.method
+    start = time.perf_counter()
+    found = dict(compute(constant, cases))[0]
+    seconds = (time.perf_counter() - start) / len(points)
+    if isinstance(found, rs.ConvergenceError):
+        raise found
+    scale = max(1, found.value)
+    error = reference.distance(name, found.value, point)
+    return Trial(name, region, point, error / scale, found.error / scale, seconds)
+
+
+def summary(trials: list[Trial]) -> list[Any]:
+    return [
+        len(trials),
+        f"{max(one.error for one in trials):.1e}",
+        f"{statistics.median(one.estimate for one in trials):.1e}",
+        f"{max(one.estimate for one in trials):.1e}",
+        f"{max(one.error / (one.estimate or 1) for one in trials):.2f}",
+        f"{max(one.seconds for one in trials) * 1000:.1f}",
+    ]
+
+
+@click.command(help=__doc__)
+@click.option("--points", default=80, show_default=True, help="For each constant and region.")
+@click.option("--seed", default=0, show_default=True)
+@click.option("--write", is_flag=True, help="Update docs/accuracy.md.")
+def main(points: int, seed: int, write: bool) -> None:
+    cells = [(name, region) for name in INTEGRALS for region in [*REGIONS, BULK]]
+    cells += [(name, region) for name in CLOSED_FORMS for region in ("corners", "anywhere")]
+    cells = [cell for cell in cells if cell[0] != "bechhofer" or "df" not in cell[1]]
+    jobs = [(*cell, seed * points + at) for cell in cells for at in range(points)]
+    with ProcessPoolExecutor() as pool:
+        results = pool.map(trial, *zip(*jobs, strict=True), chunksize=4)
+        trials = list(tqdm(results, total=len(jobs), disable=None))
+    rows = [[*cell, *summary([one for one in trials if one[:2] == cell])] for cell in cells]
+    rows.append(["**all**", "", *summary(trials)])
+    headers = ["Constant", "Region", "Points", "Largest error", "Median estimate"]
+    headers += ["Largest estimate", "Largest error / estimate", "Slowest (ms)"]
+    text = f"{report.table(headers, rows)}\n\nMeasured on: {report.machine()}."
+    report.publish("accuracy.md", "sweep", text, write)
+    faults = [one for one in trials if one.error > min(1e-12, one.estimate)]
+    for fault in faults:
+        print("Not covered:", fault)
+    raise SystemExit(bool(faults))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,76 @@
+import csv
+import io
+import json
+import shlex
+import subprocess
+import sys
+from contextlib import redirect_stderr, redirect_stdout
+from pathlib import Path
+from typing import NamedTuple
+from unittest import mock
+
+from rsconstants.cli import main
+from rsconstants.constants.catalogue import CATALOGUE
+from rsconstants.constants.compute import compute
+
+ROOT = Path(__file__).parent.parent
+PUBLISHED = ROOT.parent / "shared" / "published"
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        def refuse(word):
+            raise AssertionError(f"{word} is not strict JSON")
+
+        return json.loads(self.out, parse_constant=refuse)
+
+
+def run(command, *paths, stdin=b""):
+    """A command line, in this process. Any exception but an exit fails the test."""
+    out, err = io.StringIO(), io.StringIO()
+    source = io.TextIOWrapper(io.BytesIO(stdin))
+    with redirect_stdout(out), redirect_stderr(err), mock.patch("sys.stdin", source):
+        try:
+            main([*shlex.split(command), *map(str, paths)], prog_name="rsconstants")
+        except SystemExit as stop:
+            return Outcome(stop.code, out.getvalue(), err.getvalue())
+
+
+def spawn(command, **options):
+    """A command line, in a process of its own."""
+    arguments = [sys.executable, "-m", "rsconstants", *shlex.split(command)]
+    done = subprocess.run(arguments, capture_output=True, text=True, **options)
+    return Outcome(done.returncode, done.stdout, done.stderr)
+
+
+def refusal(outcome):
+    """The one line that a refused command printed."""
+    assert (outcome.code, outcome.out) == (2, "")
+    assert outcome.err.startswith("Error: ") and outcome.err.count("\n") == 1
+    return outcome.err
+
+
+def fresh(name, **parameters):
+    """A solution that no table or cache served."""
+    constant = CATALOGUE[name]
+    return dict(compute(constant, [constant.case(parameters)]))[0]
+
+
+def reference_rows(name):
+    """(constant, parameters, value as text) for each row of a file in tests/data."""
+    for row in csv.DictReader((ROOT / "tests" / "data" / name).read_text().splitlines()):
+        constant, value = row.pop("constant"), row.pop("value")
+        yield (
+            constant,
+            {
+                key: int(text) if key in ("k", "m", "sides") else float(text)
+                for key, text in row.items()
+                if text and key in CATALOGUE[constant].parameters
+            },
+            value,
+        )
