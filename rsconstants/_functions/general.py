@@ -8,6 +8,7 @@ from typing import Any
 from rsconstants._errors import DomainError
 from rsconstants.constants import catalogue
 from rsconstants.constants.case import Case, Solution
+from rsconstants.constants.compute import achieved
 from rsconstants.constants.constant import ANY_ALPHA, MOST_CELLS, Constant, refuse_both
 from rsconstants.constants.parameters import clean
 from rsconstants.constants.paulson import PaulsonBounds
@@ -55,13 +56,12 @@ def achieved_pstar(constant: str, value: Any, /, **parameters: Any) -> Any:
         if parameters.get(name) is not None:
             raise DomainError(f"{name} is not allowed together with a value: P* is the answer.")
 
-    def achieved(cell: dict[str, Any]) -> float:
-        number = cell.pop("value")
-        return entry.method.achieved(entry.case(cell), number)
+    def split(cell: dict[str, Any]) -> tuple[float, Case]:
+        return cell.pop("value"), entry.case(cell)
 
-    given = _given(entry, parameters | ANY_ALPHA)
-    shape, answers = _each({**given, "value": value}, achieved)
-    return _shaped(answers, shape, float)
+    shape, cells = _each({**_given(entry, parameters | ANY_ALPHA), "value": value}, split)
+    found = achieved(entry, [case for _, case in cells], [number for number, _ in cells])
+    return _shaped(found, shape, float)
 
 
 def _given(entry: Constant, parameters: Mapping[str, Any]) -> dict[str, Any]:

@@ -12,15 +12,15 @@ from rsconstants._errors import DomainError
 from rsconstants.cli import common
 from rsconstants.cli.ranges import axes_from
 from rsconstants.constants.case import Case, Solution
+from rsconstants.constants.compute import achieved
 from rsconstants.constants.constant import ANY_ALPHA, Constant, NoSuchCell, refuse_both
-from rsconstants.constants.parameters import parse, whole
+from rsconstants.constants.parameters import parse
 from rsconstants.output import records, tables
 from rsconstants.output.files import whole_file
 from rsconstants.output.grid import Grid, combinations
 from rsconstants.output.numbers import Style
 from rsconstants.store import lookup
 
-DECIMALS = whole(0, 100, "Decimal places to print.")
 _EXPORTS = ("c", "java", "r", "matlab", "python")
 _BY_SUFFIX = {
     **{f".{form}": form for form in ("csv", "json", "html", "c", "java", "r")},
@@ -46,7 +46,7 @@ def command_for(constant: Constant) -> click.Command:
         click.Option(
             ["--digits"], metavar="N", help="Significant digits, up to 100.  [default: 12]"
         ),
-        click.Option(["--decimals"], metavar="N", help=DECIMALS.meaning),
+        click.Option(["--decimals"], metavar="N", help="Decimal places to print."),
         click.Option(
             ["--round", "rounding"],
             type=click.Choice(["nearest", "up"]),
@@ -92,7 +92,7 @@ def _run(
     stem, suffix = os.path.splitext(os.path.basename(output or ""))
     form = form or _BY_SUFFIX.get(suffix.lower(), "text")
     style = Style(
-        None if decimals is None else parse("decimals", decimals, DECIMALS),
+        None if decimals is None else parse("decimals", decimals),
         None if digits is None else parse("digits", digits),
         rounding == "up",
     )
@@ -175,7 +175,8 @@ def _fill(constant: Constant, axes: dict[str, list[Any]], digits: int | None, di
     """Look up every cell that exists. If none does, the reason is an error."""
     of_pstar = "value" in axes
     cases: list[Case | None] = []
-    values, refusal = [], None
+    values: list[Any] = []
+    refusal = None
     for cell in combinations(axes):
         value = cell.pop("value", None)
         try:
@@ -189,13 +190,8 @@ def _fill(constant: Constant, axes: dict[str, list[Any]], digits: int | None, di
         raise refusal
     with common.progress_bar() as progress:
         if of_pstar:
-            found = []
-            for case, value in zip(real, values, strict=True):
-                found.append(
-                    Solution(constant.method.achieved(case, value), _PSTAR_ERROR, "computed")
-                )
-                if progress:
-                    progress(len(found), len(real))
+            chances = achieved(constant, real, values, progress)
+            found = [Solution(pstar, _PSTAR_ERROR, "computed") for pstar in chances]
         else:
             found = lookup.solutions(constant, real, digits, disk, progress)
     solutions = iter(found)

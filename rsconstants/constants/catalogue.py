@@ -179,7 +179,7 @@ _ENTRIES = [
         title="Paulson's a",
         equation="a = variance ln((k - 1)/alpha) / (delta - lam) for a known variance, and\n"
         "a = df variance (((k - 1)/alpha)^(2/df) - 1) / (2 (delta - lam)) for an estimate.",
-        usage="At stage r, drop a system whose mean trails the best by more than max(0, a/r - lam).\n"
+        usage="At stage r, drop a system whose mean trails the best by over max(0, a/r - lam).\n"
         "No system needs more than N = ceil(a/lam) observations. The variance is common to all.",
         source="Paulson (1964)",
         example="--k 6 --pstar 0.95 --delta 1 --variance 1",

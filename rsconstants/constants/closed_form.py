@@ -37,8 +37,10 @@ class ClosedForm(NamedTuple):
         # So close to a zero, a pole or a whole number that it is one.
         return value, units * ctx.eps if units < math.inf else 0
 
-    def achieved(self, case: Case, value: float) -> float:
-        return min(1.0, max(0.0, 1 - self.failure(case, value)))
+    def achieved(
+        self, cases: Sequence[Case], values: Sequence[float]
+    ) -> Iterator[tuple[int, float]]:
+        return enumerate(1 - failure for failure in map(self.failure, cases, values))
 
 
 def epsilon(xp: Any) -> Any:

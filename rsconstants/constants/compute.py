@@ -7,7 +7,7 @@ from typing import Any
 
 from rsconstants._errors import ConvergenceError
 from rsconstants.constants.case import PROMISE, Case, Solution, show
-from rsconstants.constants.constant import Constant
+from rsconstants.constants.constant import Constant, Progress
 
 _GUARD_DIGITS = 3
 
@@ -37,6 +37,21 @@ def compute(
             )
         else:
             yield position, Solution(found[0], found[1], "computed")
+
+
+def achieved(
+    constant: Constant,
+    cases: Sequence[Case],
+    values: Sequence[float],
+    progress: Progress | None = None,
+) -> list[float]:
+    """The P* that each value really gives in its case."""
+    found = [0.0] * len(cases)
+    for count, (position, pstar) in enumerate(constant.method.achieved(cases, values), 1):
+        found[position] = min(1.0, max(0.0, pstar))
+        if progress:
+            progress(count, len(cases))
+    return found
 
 
 def _double(constant: Constant, case: Case) -> tuple[float, float]:

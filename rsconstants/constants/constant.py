@@ -9,6 +9,8 @@ from rsconstants._errors import DomainError
 from rsconstants.constants.case import Case, complement, show
 
 Values = Mapping[str, Any]
+Progress = Callable[[int, int], object]
+"""Called with the cells done and the cells in all."""
 MOST_CELLS = 1_000_000
 ANY_ALPHA = {"alpha": 1e-30}
 """For a case whose P* is the unknown: this alpha is above every floor, and is not used."""
@@ -23,7 +25,11 @@ class Method(Protocol):
 
     def value(self, case: Case) -> tuple[float, float]: ...
     def precise(self, case: Case, digits: int) -> tuple[Any, Any]: ...
-    def achieved(self, case: Case, value: float) -> float: ...
+    def achieved(
+        self, cases: Sequence[Case], values: Sequence[float]
+    ) -> Iterator[tuple[int, float]]:
+        """(position, P* that the value gives), in any order. A case's own alpha is ignored."""
+
     def together(self, cases: Sequence[Case]) -> Iterator[tuple[int, float, float]]:
         """(position, value, error) for those cases that are quicker to solve as a group."""
 
@@ -71,14 +77,15 @@ class Constant(NamedTuple):
     def method(self) -> Method:
         return _method(self.computed_by)
 
+    def refuse_unknown(self, names: set[str]) -> None:
+        if unknown := names.difference(self.parameters):
+            known = ", ".join(self.parameters)
+            raise DomainError(f"{self.name} has no parameter {min(unknown)}: it takes {known}.")
+
     def accept(self, names: Iterable[str]) -> None:
-        """Refuse a set of parameter names that does not fix exactly one value."""
-        given, known = set(names), self.parameters
-        if not given.issubset(known):
-            unknown = min(given.difference(known))
-            raise DomainError(
-                f"{self.name} has no parameter {unknown}: it takes {', '.join(known)}."
-            )
+        """Refuse a set of parameter names that does not fix a value."""
+        given = set(names)
+        self.refuse_unknown(given)
         for spellings in self.required:
             if given.isdisjoint(spellings):
                 raise DomainError(f"{self.name} needs {' or '.join(spellings)}.")

@@ -40,7 +40,7 @@ def equicoordinate(case: Case) -> None:
         return
     from rsconstants.constants.equicoordinate import INTEGRAL
 
-    floor = INTEGRAL.achieved(case._replace(df=math.inf), 0.0)
+    _, floor = next(INTEGRAL.achieved([case._replace(df=math.inf)], [0.0]))
     require_above(case, floor, 1 - floor - 1e-14, "what a constant of 0 gives")
 
 

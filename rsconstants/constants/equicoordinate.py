@@ -32,9 +32,9 @@ def _rule(cases: Sequence[Case], low: float, high: float, level: grids.Level) ->
     xp, first = level.xp, cases[0]
     depth = level.depth - math.log(min(case.alpha for case in cases))
     if first.df == math.inf:
-        return _normal([case.k - 1 for case in cases], first, depth, level)
+        return _normal([case.k - 1 for case in cases], first, depth, level, low < high)
     count, rho = first.k - 1, first.rho
-    normal = _normal([count], first, depth, level)
+    normal = _normal([count], first, depth, level, low < high)
     # The maximum sits near √(2 ln count), and is the more abrupt the less X blurs it.
     steep = 2 * math.log(first.sides * count)
     blur = 0 if first.sides == 2 else rho / (1 - rho)
@@ -49,14 +49,23 @@ def _rule(cases: Sequence[Case], low: float, high: float, level: grids.Level) ->
         level.afford(live * width)
         values = np.zeros((len(g), len(scale)), dtype=scale.dtype)
         z = (g[:, None] * scale[:live]).ravel()
-        values[:, :live] = grids.blockwise(normal, z, width).reshape(len(g), live)
+        chance = Mixture(xp, np.ones((1, 1)), lambda z: grids.blockwise(normal, z, width)[:, None])
+        if len(g) > 1:
+            # A table asks for this one smooth function at thousands of points.
+            chance = chance.fitted(z.min(), z.max(), level.fineness * (1.5 + math.log(count) / 2))
+        values[:, :live] = grids.blockwise(chance.tails, z, 32).reshape(len(g), live)
         return values
 
     return Mixture(xp, weights, tails)
 
 
-def _normal(counts: Sequence[int], case: Case, depth: float, level: grids.Level) -> Mixture:
-    """The chance that the largest of `count` normal variables exceeds z, for each count."""
+def _normal(
+    counts: Sequence[int], case: Case, depth: float, level: grids.Level, smooth: bool
+) -> Mixture:
+    """The chance that the largest of `count` normal variables exceeds z, for each count.
+
+    Tails that are to be fitted must be `smooth` in their logarithm: none is rounded to 0.
+    """
     xp, most = level.xp, max(counts)
     if most == 1:
         case = case._replace(rho=0.0)  # One variable has nothing to be correlated with.
@@ -85,7 +94,10 @@ def _normal(counts: Sequence[int], case: Case, depth: float, level: grids.Level)
         weights[0] /= 2
     shift = x * (common / own)
 
-    rough, far = shift.astype(float), math.sqrt(2 * (depth + math.log(most)))
+    rough, far = (
+        shift.astype(float),
+        math.inf if smooth else math.sqrt(2 * (depth + math.log(most))),
+    )
 
     def tails(z: Array) -> Array:
         # As ρ nears 1, all but a narrow band of the tails are 0 or 1.

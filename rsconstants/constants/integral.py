@@ -43,31 +43,54 @@ class Integral(NamedTuple):
         return self._root(case)[:2]
 
     def together(self, cases: Sequence[Case]) -> Iterator[tuple[int, float, float]]:
+        def roots(build: solve.BuildMany, columns: Case, part: Array) -> tuple[Array, Array]:
+            return solve.solve_many(build, np.asarray(columns.alpha), *self._start(columns, np))
+
+        return self._in_bulk(
+            cases, lambda columns, _: self.guess(columns, columns.alpha, np), roots
+        )
+
+    def _in_bulk(
+        self,
+        cases: Sequence[Case],
+        sizes: Callable[[Case, Array], Array],
+        work: Callable[[solve.BuildMany, Case, Array], tuple[Array, Array]],
+    ) -> Iterator[tuple[int, float, float]]:
+        """(position, result, error) from `work` on each part of the cases that one rule can serve.
+
+        Both callbacks get the part as one case of arrays, and its positions. `sizes` gives about
+        how large the constant is.
+        """
         groups: dict[object, list[int]] = {}
         for position, case in enumerate(cases):
             groups.setdefault(self.shared(case), []).append(position)
         for group in groups.values():
-            if len(group) >= _FEWEST_TOGETHER:
-                for at, root, error in self._group([cases[position] for position in group]):
-                    yield group[at], root, error
+            if len(group) < _FEWEST_TOGETHER:
+                continue
+            first, positions = cases[group[0]], np.array(group)
+            table = np.array([cases[at][:4] for at in group], dtype=float).T
+            k, _, df, m = table
+            with np.errstate(all="ignore"):
+                size = sizes(Case._make([*table, *first[4:]]), positions)
+            # One rule serves a part only if its cases need much the same nodes.
+            scales = np.log([1 + size, np.minimum(df, 1e300), np.minimum(m, k - m)])
+            for part in _alike(scales / [[1.2], [2], [2]], np.arange(len(group))):
+                where = positions[part]
 
-    def _group(self, cases: list[Case]) -> Iterator[tuple[int, float, float]]:
-        k, alpha, df, m = np.array([case[:4] for case in cases], dtype=float).T
-        with np.errstate(all="ignore"):
-            starts, slopes = self._start(cases[0]._replace(k=k, alpha=alpha, df=df, m=m), np)
-        # One rule serves a part only if its cases need much the same nodes.
-        scales = np.log([1 + starts, np.minimum(df, 1e300), np.minimum(m, k - m)])
-        for part in _alike(scales / [[1.2], [2], [2]], np.arange(len(cases))):
+                def build(
+                    which: Array, low: float, high: float, level: Level, where: Array = where
+                ) -> Mixture:
+                    chosen = [cases[at] for at in where[which].tolist()]
+                    return self.rule(chosen, low, high, level).fitted(low, high, level.fineness)
 
-            def build(which: Array, *window: Any, part: Array = part) -> Mixture:
-                return self.rule([cases[at] for at in part[which].tolist()], *window)
-
-            try:
-                with np.errstate(all="ignore"):
-                    roots, errors = solve.solve_many(build, alpha[part], starts[part], slopes[part])
-            except ConvergenceError:
-                continue  # These cases are left to be solved one at a time.
-            yield from zip(part.tolist(), roots.tolist(), errors.tolist(), strict=True)
+                try:
+                    with np.errstate(all="ignore"):
+                        results, errors = work(
+                            build, Case._make([*table[:, part], *first[4:]]), where
+                        )
+                except ConvergenceError:
+                    continue  # These cases are left to be done one at a time.
+                yield from zip(where.tolist(), results.tolist(), errors.tolist(), strict=True)
 
     def precise(self, case: Case, digits: int) -> tuple[Any, Any]:
         from rsconstants.numerics import multiprecision
@@ -82,13 +105,27 @@ class Integral(NamedTuple):
         build, number = partial(self.rule, [case]), partial(in_precision, ctx)
         return multiprecision.polish(build, case.alpha, (root, slope), digits, ctx, number)
 
-    def achieved(self, case: Case, value: float) -> float:
-        with np.errstate(all="ignore"):
-            if value > 10 * self.guess(case, 1e-20, math):
-                return 1.0
-            # P* is a float, so only absolute accuracy can show: cut the tails as for this alpha.
-            failure = solve.evaluate(partial(self.rule, [case._replace(alpha=0.01)]), value)
-        return min(1.0, max(0.0, 1 - failure))
+    def achieved(
+        self, cases: Sequence[Case], values: Sequence[float]
+    ) -> Iterator[tuple[int, float]]:
+        # P* is a float, so only absolute accuracy can show: cut the tails as for this alpha.
+        cases = [case._replace(alpha=0.01) for case in cases]
+        left, h = set(range(len(cases))), np.minimum(values, 1e50)
+        for at, failure, error in self._in_bulk(
+            cases,
+            lambda _, where: h[where],
+            lambda build, _, where: solve.evaluate_many(build, h[where]),
+        ):
+            if error < math.inf:
+                left.remove(at)
+                yield at, 1 - failure
+        for at in sorted(left):
+            with np.errstate(all="ignore"):
+                certain = values[at] > 10 * self.guess(cases[at], 1e-20, math)
+                failure = (
+                    0 if certain else solve.evaluate(partial(self.rule, [cases[at]]), values[at])
+                )
+            yield at, 1 - failure
 
 
 def _alike(scales: Array, members: Array) -> Iterator[Array]:

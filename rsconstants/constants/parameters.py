@@ -90,6 +90,7 @@ PARAMETERS = {
     "value": Parameter(
         float, "a finite number, 0 or more", lambda x: 0 <= x < math.inf, "A value of the constant."
     ),
+    "decimals": whole(0, 100, "Decimal places."),
     "digits": whole(1, 100, "Significant digits, all of them right."),
 }
 

@@ -18,6 +18,9 @@ _LEVELS = [Level(DOUBLE, 1.35**rung, min(33.0 + 4 * rung, 45.0), 4e7) for rung i
 _BULK_LEVELS = 5
 _BULK_STEPS = 12
 
+BuildMany = Callable[[Array, float, float, Level], Mixture]
+"""(which, low, high, level): the rule for the problems numbered `which`, for h in that window."""
+
 
 def _rounding(h: Any, slope: Any, xp: Any) -> Any:
     """What rounding alone can do to the root: through the nodes, and through the sum."""
@@ -51,21 +54,18 @@ def solve_one(
 
 
 def solve_many(
-    build: Callable[[Array, float, float, Level], Mixture],
+    build: BuildMany,
     targets: Array,
     starts: Array,
     slopes: Array,
 ) -> tuple[Array, Array]:
-    """As `solve_one`, for problems that share their tails. The error is ∞ where it gave up.
-
-    `build(which, low, high, level)` gives the rule for the problems numbered `which`.
-    """
+    """As `solve_one`, for problems that share their tails. The error is ∞ where it gave up."""
     roots, errors = starts.copy(), np.full(len(starts), np.inf)
-    which, margin = np.arange(len(starts)), 0.04
+    which, margin = np.arange(len(starts)), 0.07
     for rung, level in enumerate(_LEVELS[:_BULK_LEVELS]):
         h, target = roots[which], targets[which]
         low, high = max(0, (1 + h.min()) / (1 + margin) - 1), (1 + h.max()) * (1 + margin) - 1
-        mixture = build(which, low, high, level).fitted(low, high, level.fineness)
+        mixture = build(which, low, high, level)
         value = np.log(mixture(h) / target)
         shift, rounding = -(1 + h) * value / slopes, _rounding(h, slopes, np)
         done = (np.abs(shift) <= np.maximum(_AGREEMENT * np.maximum(1, h), rounding)) & (rung > 0)
@@ -115,3 +115,17 @@ def evaluate(build: Callable[[float, float, Level], Mixture], h: float) -> float
             return value
         last = value
     raise ConvergenceError("ever finer integration rules still disagree")
+
+
+def evaluate_many(build: BuildMany, h: Array) -> tuple[Array, Array]:
+    """As `evaluate`, for problems that share their tails. The error is ∞ where it gave up."""
+    values, errors = np.full(len(h), np.inf), np.full(len(h), np.inf)
+    which = np.arange(len(h))
+    for level in _LEVELS[:_BULK_LEVELS]:
+        finer = build(which, h[which].min(), h[which].max() * 1.001 + 0.001, level)(h[which])
+        change, values[which] = np.abs(finer - values[which]), finer
+        done = change <= _AGREEMENT
+        errors[which[done]], which = change[done], which[~done]
+        if not len(which):
+            break
+    return values, errors

@@ -1,21 +1,19 @@
 """Find constants: in memory, then the shipped tables, then on disk, then by computing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
 from rsconstants._errors import ConvergenceError
 from rsconstants.constants.case import Case, Solution, show
 from rsconstants.constants.compute import compute
-from rsconstants.constants.constant import Constant
+from rsconstants.constants.constant import Constant, Progress
 from rsconstants.store import shipped
 
 MEMORY_SIZE = 8192
 _MOST_FOR_DISK = 5000
 """Larger requests leave the disk alone: computing them in bulk is about as quick as reading."""
 
-Progress = Callable[[int, int], object]
-"""Called with the cells done and the cells in all."""
 _memory: dict[object, Solution] = {}
 
 

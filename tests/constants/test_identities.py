@@ -85,3 +85,11 @@ def test_a_constant_of_zero_gives_chance_and_a_huge_one_certainty():
     assert rs.achieved_pstar("multivariate-t", 0, k=4, n0=9, sides=[1, 2]) == same([0.25, 0])
     assert rs.achieved_pstar("paulson-n0", 57, k=2, sd_ratio=1.1) >= 0.95
     assert rs.achieved_pstar("paulson-n0", 56, k=2, sd_ratio=1.1) < 0.95
+
+
+@pytest.mark.parametrize("name", ["rinott", "dudewicz-dalal", "multivariate-t"])
+def test_a_whole_table_is_inverted_at_once(name):
+    shared = {"k": [[[3]], [[4]], [[7]]], "df": [[9], [9.5], [12], [15]]}
+    levels = [0.8, 0.85, 0.9, 0.95, 0.99]
+    found = rs.achieved_pstar(name, rs.solve(name, pstar=levels, **shared).value, **shared)
+    assert abs(found - levels).max() < 1e-13
