@@ -1,0 +1,108 @@
+"""How headers, corners and titles spell the parameters."""
+
+import re
+from collections.abc import Collection
+
+from rsconstants.constants.parameters import PARAMETERS
+from rsconstants.readers.notation import looks_numeric
+
+_SPELLINGS = {
+    "k": "systems, number of systems, no of systems, populations, number of populations, groups, "
+    "number of groups, alternatives, number of alternatives, num systems, n systems",
+    "dim": "k-1, a-1, t-1, dimension, dimensions, comparisons, number of comparisons",
+    "n0": "n₀, first stage, first-stage size, first stage size, first-stage sample size, first stage sample size, initial sample size",
+    "df": "ν, nu, v, f, dof, degrees of freedom, error df, df error, n0-1, deg of freedom",
+    "pstar": "p*, p-star, confidence, confidence level, conf, conf level, 1-alpha, 1-α, pcs, p(cs), "
+    "probability, prob, probability of correct selection",
+    "alpha": "α, significance, significance level, 1-p*, 1-pstar",
+    "m": "subset size, subset",
+    "rho": "ρ, correlation, corr",
+    "sides": "tails, sided",
+    "delta": "δ, d*, δ*, delta*",
+    "variance": "var, σ2, σ², sigma2, s2, s²",
+    "lam": "λ, lambda",
+    "value": "values, h, h*, h1, h2, h3, h₁, h₂, h₃, h², g, z, eta, η, a, critical value, critical, "
+    "crit, quantile, constant value, result",
+    "constant": "",
+    "p": "level",
+}
+_ALWAYS = ("k", "dim", "n0", "df", "pstar", "alpha", "rho", "sides", "value", "constant", "p")
+_NUMBER = r"(?:[+-]?(?:\d+(?:[.,]\d+)*|[.,]\d+)(?:e[+-]?\d+)?(?: ?%)?|∞|inf(?:inity)?\b|true|false|(?:mean|variance)_(?:inner|outer))"
+_ASSIGNMENT = re.compile(rf"([^=:,;]{{1,60}})([=:])\s*({_NUMBER})", re.IGNORECASE)
+_GOES_ON = re.compile(
+    r"\w|\s*(?:[,;]?\s*(?:and|or|to|through|\.\.|…)|[,;(:–/+*^-])\s*(?:[\d…∞]|\.[\d.])(?!\s*[-−]\s*(?:α|alpha))",
+    re.IGNORECASE,
+)
+_SIDES = re.compile(r"\b(one|two|1|2)[- ]?(?:sided|tailed)", re.IGNORECASE)
+_PERCENT = re.compile(r"(\d+(?:[.,]\d+)? ?%) (confidence|significance)", re.IGNORECASE)
+
+
+def _squeezed(text: str) -> str:
+    return re.sub(r"[\s_.${}^#'’]", "", text.lower()).translate(str.maketrans("−–∗⁎✱", "--***"))
+
+
+_BY_SPELLING = (
+    {_squeezed(name): name for name in PARAMETERS if name not in ("digits", "decimals")}
+    | {
+        _squeezed(spelling): name
+        for name, spellings in _SPELLINGS.items()
+        for spelling in [name, *spellings.split(", ")]
+        if spelling
+    }
+    | {"sd-ratio": "sd_ratio"}
+)
+
+
+class Vocabulary:
+    """The names that a table of one constant may use. "p" stands for one that is still unsure."""
+
+    def __init__(self, parameters: Collection[str], own_names: Collection[str]) -> None:
+        self.known = {*parameters, *_ALWAYS}
+        self.own = {_squeezed(name) for name in own_names}
+
+    def exact(self, text: str) -> str | None:
+        """The parameter that this text spells and nothing more."""
+        key = _squeezed(text[:100])
+        name = _BY_SPELLING.get(key, "value" if key in self.own else None)
+        return name if name in self.known else None
+
+    def name(self, text: str) -> str | None:
+        """The parameter that a heading means, as in `df`, `Confidence (%)` or `Systems, k`."""
+        if len(text) > 100 or looks_numeric(text):
+            return None
+        pieces = [text, text.rstrip("=: "), *re.split(r"[(),\[\]=]", text)]
+        found = [name for piece in pieces if (name := self.exact(piece))]
+        if not found and len(words := text.split()) > 1:
+            # "Rinott's h" or "Sample size n0"; not "Values of k for ...".
+            found = [name for name in [self.exact(words[-1])] if name and len(words) <= 5]
+        return found[0] if found else None
+
+    def corner(self, text: str) -> tuple[str, str] | None:
+        """The two sides of `df \\ k`."""
+        sides = re.split(r"\s*[\\/╲]+\s*", text)
+        if len(sides) == 2 and any(map(self.name, sides)):
+            return sides[0], sides[1]
+        return None
+
+    def assignments(self, text: str) -> list[tuple[str, str]]:
+        """Each (parameter, value) that a title or heading sets. `k = 2, 3, ...` sets nothing."""
+        text, found = text[:2000], []
+        for match in _ASSIGNMENT.finditer(text):
+            words = re.split(r"[\s(\[]+", match[1].strip(" )"))
+            names = (self.exact(" ".join(words[-count:])) for count in (5, 4, 3, 2, 1))
+            name = next(filter(None, names), None)
+            if name and name not in ("value", "constant") and not _GOES_ON.match(text, match.end()):
+                found.append((name, match[3]))
+        return found
+
+    def statements(self, text: str) -> list[tuple[str, str]]:
+        """What a title says in words: "two-sided", "95% confidence"."""
+        sides = {
+            "1" if word.lower() in ("one", "1") else "2" for word in _SIDES.findall(text[:2000])
+        }
+        levels = {
+            ("pstar" if word.lower() == "confidence" else "alpha", share)
+            for share, word in _PERCENT.findall(text[:2000])
+        }
+        said = [{("sides", side) for side in sides}, levels]
+        return [statement for found in said if len(found) == 1 for statement in found]
