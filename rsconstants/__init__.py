@@ -3,6 +3,9 @@
 Only what is exported here and from `rsconstants.procedures` is public.
 """
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from rsconstants._errors import ConvergenceError, DataError, DomainError
 from rsconstants._functions.general import achieved_pstar, solve
 from rsconstants._functions.named import (
@@ -20,6 +23,9 @@ from rsconstants._functions.named import (
 )
 from rsconstants.constants.case import Solution
 
+if TYPE_CHECKING:
+    from rsconstants.checking.check import check
+
 __version__ = "0.1.0"
 __all__ = [
     "ConvergenceError",
@@ -28,6 +34,7 @@ __all__ = [
     "Solution",
     "achieved_pstar",
     "bechhofer_z",
+    "check",
     "dudewicz_dalal_h1",
     "kn_eta",
     "kn_h_squared",
@@ -40,3 +47,10 @@ __all__ = [
     "rinott_h",
     "solve",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Load the larger parts on first use, so that a look-up starts fast."""
+    if name == "check":
+        return importlib.import_module("rsconstants.checking.check").check
+    raise AttributeError(f"module 'rsconstants' has no attribute {name!r}")

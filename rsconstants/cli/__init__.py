@@ -12,6 +12,7 @@ from rsconstants._errors import Error
 from rsconstants.constants.catalogue import CATALOGUE
 
 _TOOLS = {
+    "check": "check.check",
     "tables": "store.tables",
     "cache": "store.cache",
 }

@@ -54,6 +54,10 @@ def plot_option(what: str) -> click.Option:
     return click.Option(["--plot"], metavar="FILE", help=f"Draw {what} (.png, .svg or .pdf).")
 
 
+def sheet_option() -> click.Option:
+    return click.Option(["--sheet"], metavar="NAME", help="The worksheet to read in an xlsx file.")
+
+
 def no_cache_option() -> click.Option:
     return click.Option(["--no-cache"], is_flag=True, help="Neither read nor write the disk cache.")
 

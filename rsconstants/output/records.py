@@ -71,4 +71,4 @@ def _rounded(cell: Solution | None, style: Style) -> tuple[Any, float | None]:
     if style.decimals is None and not style.up:
         return text, cell.error
     error = cell.error + float(abs(Decimal(text) - Decimal(cell.value)))
-    return text if style.digits else float(text), error
+    return text if style.digits else int(text) if style.decimals == 0 else float(text), error

@@ -1,0 +1,86 @@
+"""Compare printed values with true ones."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Context, Decimal
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from rsconstants._errors import DomainError, Error
+from rsconstants.constants.case import Case, Solution, show
+from rsconstants.constants.constant import ALTERNATIVES, Constant, Progress
+from rsconstants.constants.parameters import clean
+from rsconstants.store import lookup
+
+_EXACT = Context(prec=250)
+_clean = lru_cache(maxsize=8192, typed=True)(clean)
+
+
+class Truth(NamedTuple):
+    parameters: dict[str, Any]
+    case: Case
+    solution: Solution
+
+
+def _checked(constant: Constant, raw: Mapping[str, Any]) -> tuple[dict[str, Any], Case]:
+    """A file may spell k as dim, repeat a parameter in two spellings, or list one that is fixed."""
+    values = {name: _clean(name, value) for name, value in raw.items()}
+    used = dict(values)
+    repeats = [
+        {second: used.pop(second)}
+        for first, second in ALTERNATIVES
+        if first in used and second in used
+    ]
+    for name in set(used).difference(constant.parameters, ("dim", "bound")):
+        if (value := used.pop(name)) != Case._field_defaults.get(name):
+            raise DomainError(
+                f"{constant.name} has no parameter {name}, but {name} = {show(value)}."
+            )
+    case = constant.case(used)
+    for repeat in repeats:
+        (first,) = (first for first, second in ALTERNATIVES if second in repeat)
+        if (
+            constant.case({name: value for name, value in used.items() if name != first} | repeat)
+            != case
+        ):
+            raise DomainError(f"its {first} and {next(iter(repeat))} disagree.")
+    return values, case
+
+
+def truths(
+    constant: Constant,
+    parameters: Sequence[Mapping[str, Any]],
+    digits: int | None = None,
+    cache: bool = False,
+    progress: Progress | None = None,
+) -> list[Truth | Error]:
+    """For each set of parameters, the true value or the reason that there is none."""
+    found: list[Any] = []
+    for raw in parameters:
+        try:
+            found.append(_checked(constant, raw))
+        except DomainError as error:
+            found.append(error)
+    valid = [at for at, one in enumerate(found) if not isinstance(one, Error)]
+    solutions = lookup.outcomes(
+        constant, [found[at][1] for at in valid], digits, cache and bool(digits), progress
+    )
+    for at, solution in zip(valid, solutions, strict=True):
+        found[at] = (
+            solution if isinstance(solution, Error) else Truth(found[at][0], found[at][1], solution)
+        )
+    return found
+
+
+def excess(printed: Decimal, solution: Solution) -> Decimal:
+    """Printed less true, shrunk by our own error so that it is never overstated."""
+    true = Decimal(solution.value)
+    if printed == true:
+        return Decimal(0)
+    gap = _EXACT.subtract(printed, true)
+    return max(Decimal(0), _EXACT.subtract(gap.copy_abs(), Decimal(solution.error))).copy_sign(gap)
+
+
+def verdict(printed: Decimal, decimals: int, solution: Solution) -> str:
+    """Correct: the true value rounded to nearest. Close: less than one unit of the last place away."""
+    units = excess(printed, solution).copy_abs().scaleb(decimals, _EXACT)
+    return "correct" if units <= 0.5 else "close" if units < 1 else "wrong"
