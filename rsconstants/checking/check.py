@@ -125,7 +125,8 @@ def check(
 def _nothing(problems: Sequence[Problem], how: str) -> DataError:
     if problems:
         return DataError(
-            f"there is nothing to check in the file ({how}). At {problems[0].place}: {problems[0].reason}"
+            f"there is nothing to check in the file ({how}). At {problems[0].place}: "
+            f"{problems[0].reason}"
         )
     return DataError(
         f"there is nothing to check in the file ({how}): no values were found under a header that "
@@ -165,11 +166,13 @@ def _digits_that_hold(cells: Sequence[Cell]) -> list[str]:
         max(wrong, key=lambda cell: abs(cell.relative_error)),
     )
     notes = [
-        f"The worst cell is {abs(worst.relative_error) * 100:.2g}% too {'large' if worst.relative_error > 0 else 'small'}."
+        f"The worst cell is {abs(worst.relative_error) * 100:.2g}% too "
+        f"{'large' if worst.relative_error > 0 else 'small'}."
     ]
     if 2 <= typical < shown:
         notes.append(
-            f"About {shown} digits are printed; in the wrong cells typically {typical} digits hold, and at worst {min(hold)}."
+            f"About {shown} digits are printed; in the wrong cells typically {typical} digits "
+            f"hold, and at worst {min(hold)}."
         )
     return notes
 

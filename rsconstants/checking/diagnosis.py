@@ -70,7 +70,8 @@ def _misreadings(constant: Constant, raw: Raw) -> Iterator[MixUp]:
         yield MixUp(words, constant, lambda raw: raw | {"sides": sides})
     if "independent" in constant.parameters:
         independent = not raw.get("independent")
-        words = f"it is the form for {'independent systems (--independent)' if independent else 'common random numbers'}"
+        form = "independent systems (--independent)" if independent else "common random numbers"
+        words = f"it is the form for {form}"
         yield MixUp(words, constant, lambda raw: raw | {"independent": independent})
     yield MixUp("it holds √2 (sqrt(2)) times the constant", constant, scale=math.sqrt(2))
     yield MixUp("it holds the constant divided by √2 (sqrt(2))", constant, scale=math.sqrt(0.5))

@@ -10,7 +10,7 @@ from rsconstants.readers.published import Printed
 # The chances of what is seen, under each reading of a table. Only their rough sizes matter.
 _LAST_DIGIT_ZERO = math.log(0.1)
 _STRAY_DIGIT = math.log(0.01)
-_ANY_LENGTH = math.log(0.3)
+_ANY_LENGTH = math.log(0.2)
 _ONE_MORE_RULE = math.log(0.02)
 
 Shape = tuple[int, int]

@@ -81,6 +81,6 @@ def excess(printed: Decimal, solution: Solution) -> Decimal:
 
 
 def verdict(printed: Decimal, decimals: int, solution: Solution) -> str:
-    """Correct: the true value rounded to nearest. Close: less than one unit of the last place away."""
+    """Correct: the true value rounded to nearest. Close: under one unit of the last place away."""
     units = excess(printed, solution).copy_abs().scaleb(decimals, _EXACT)
     return "correct" if units <= 0.5 else "close" if units < 1 else "wrong"

@@ -11,6 +11,8 @@ from rsconstants.readers import markup, plain
 from rsconstants.readers.sheet import MOST_BYTES, Sheet
 
 Source = str | os.PathLike[str] | IO[Any]
+# Invisible characters go, and full-width digits become plain ones.
+_TYPED = str.maketrans("０１２３４５６７８９．－", "0123456789.-", "\ufeff\u200b\x1a")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -38,11 +40,7 @@ def read_sheet(source: Source, tab: str | None = None) -> Sheet:
         if data.startswith(start):
             raise DataError(f"the file is {kind}: save or paste it as xlsx, CSV or text.")
     text, encoding = _decode(data)
-    text = re.sub(
-        "[\ufeff\u200b\x1a]",
-        "",
-        text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n"),
-    )
+    text = re.sub("\r+\n?" if "\r\n" in text else "\r", "\n", text).translate(_TYPED)
     sheet = markup.read(text) or plain.read(text)
     return sheet._replace(how=f"{sheet.how}, {encoding}")
 

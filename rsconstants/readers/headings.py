@@ -27,6 +27,7 @@ class Header:
     columns: list[Span] | None = None
     """In text aligned with spaces, the extent of every column so far."""
     named: bool = False
+    """Data have been seen under it, so its names are final."""
 
     @property
     def width(self) -> int:
@@ -36,6 +37,14 @@ class Header:
         """Give bare numbers in the heading their parameter."""
         for settings in self.heads.values():
             settings[:] = [(name if old == UNNAMED else old, text) for old, text in settings]
+
+    def set_labels(self, names: Sequence[str]) -> None:
+        """Make these the labels. In spaced text, the values move along to follow them."""
+        start = min(self.heads)
+        if self.row.spans is not None or start < len(names):
+            self.heads = {at - start + len(names): found for at, found in self.heads.items()}
+            start = len(names)
+        self.labels = dict(enumerate(names, start - len(names)))
 
     @property
     def across(self) -> list[str]:
@@ -60,7 +69,8 @@ def long_header(row: Row, words: Vocabulary) -> Header | None:
     if len(candidates) > 1 or len(set(labels.values())) < len(labels):
         listed = ", ".join(row.cells[at] for at in (candidates if len(candidates) > 1 else labels))
         raise DataError(
-            f"{row.place()} is ambiguous: of the columns {listed}, exactly one must hold the values, "
+            f"{row.place()} is ambiguous: of the columns {listed}, exactly one must hold the "
+            "values, "
             'and each parameter have one. Name the column of values "value".'
         )
     labels |= {at: UNNAMED for at in unknown if at != candidates[0]}
@@ -131,7 +141,8 @@ def apply_flags(header: Header, rows: Sequence[str], columns: str | None) -> Non
                 header.labels[at] = spare.pop(0)
         if spare:
             raise DataError(
-                f"{spare[0]} in --rows or --columns contradicts {header.row.place()}, which has no such column."
+                f"{spare[0]} in --rows or --columns contradicts {header.row.place()}, which "
+                "has no such column."
             )
         return
     if rows:
@@ -140,13 +151,15 @@ def apply_flags(header: Header, rows: Sequence[str], columns: str | None) -> Non
             a not in (*open_names, b) for a, b in zip(known, rows, strict=True)
         ):
             raise DataError(
-                f"--rows {','.join(rows)} contradicts {header.row.place()}, where the rows are labelled {', '.join(known)}."
+                f"--rows {','.join(rows)} contradicts {header.row.place()}, where the rows "
+                f"are labelled {', '.join(known)}."
             )
         header.labels = dict(zip(header.labels, rows, strict=True))
     if columns and columns not in header.across:
         if not set(open_names) & set(header.across):
             raise DataError(
-                f"--columns {columns} contradicts {header.row.place()}, where the columns are {', '.join(header.across)}."
+                f"--columns {columns} contradicts {header.row.place()}, where the columns are "
+                f"{', '.join(header.across)}."
             )
         for settings in header.heads.values():
             settings[:] = [

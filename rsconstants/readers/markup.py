@@ -22,15 +22,19 @@ _RULES = re.compile(
     rf"|\\(?:cline|cmidrule|noalign|label|rowcolor|cellcolor|[hv]?phantom|[hv]space|footnote|tnote|begin|end)(?:\([lr]*\))?{_OPTION}{_ARGUMENT}{_OPTION}"
 )
 _SYMBOLS = {
-    **{"infty": "∞", "nu": "ν", "alpha": "α", "rho": "ρ", "eta": "η", "delta": "δ", "lambda": "λ"},
-    **{
-        "sigma": "σ",
-        "ast": "*",
-        "star": "*",
-        "dagger": "†",
-        "textasciicircum": "^",
-        "textemdash": "—",
-    },
+    "infty": "∞",
+    "nu": "ν",
+    "alpha": "α",
+    "rho": "ρ",
+    "eta": "η",
+    "delta": "δ",
+    "lambda": "λ",
+    "sigma": "σ",
+    "ast": "*",
+    "star": "*",
+    "dagger": "†",
+    "textasciicircum": "^",
+    "textemdash": "—",
     **dict.fromkeys(("backslash", "textbackslash", "setminus", "diagdown"), "\\"),
 }
 _MARKDOWN_RULE = re.compile(r"\s*\|?(?:\s*:?-+:?\s*\|)+(?:\s*:?-+:?)?\s*")

@@ -10,9 +10,11 @@ _SPELLINGS = {
     "k": "systems, number of systems, no of systems, populations, number of populations, groups, "
     "number of groups, alternatives, number of alternatives, num systems, n systems",
     "dim": "k-1, a-1, t-1, dimension, dimensions, comparisons, number of comparisons",
-    "n0": "n₀, first stage, first-stage size, first stage size, first-stage sample size, first stage sample size, initial sample size",
+    "n0": "n₀, first stage, first-stage size, first stage size, first-stage sample size, "
+    "first stage sample size, initial sample size",
     "df": "ν, nu, v, f, dof, degrees of freedom, error df, df error, n0-1, deg of freedom",
-    "pstar": "p*, p-star, confidence, confidence level, conf, conf level, 1-alpha, 1-α, pcs, p(cs), "
+    "pstar": "p*, p-star, confidence, confidence level, conf, conf level, 1-alpha, 1-α, pcs, "
+    "p(cs), "
     "probability, prob, probability of correct selection",
     "alpha": "α, significance, significance level, 1-p*, 1-pstar",
     "m": "subset size, subset",
@@ -21,13 +23,17 @@ _SPELLINGS = {
     "delta": "δ, d*, δ*, delta*",
     "variance": "var, σ2, σ², sigma2, s2, s²",
     "lam": "λ, lambda",
-    "value": "values, h, h*, h1, h2, h3, h₁, h₂, h₃, h², g, z, eta, η, a, critical value, critical, "
+    "value": "values, h, h*, h1, h2, h3, h₁, h₂, h₃, h², g, z, eta, η, a, critical value, "
+    "critical, "
     "crit, quantile, constant value, result",
     "constant": "",
     "p": "level",
 }
 _ALWAYS = ("k", "dim", "n0", "df", "pstar", "alpha", "rho", "sides", "value", "constant", "p")
-_NUMBER = r"(?:[+-]?(?:\d+(?:[.,]\d+)*|[.,]\d+)(?:e[+-]?\d+)?(?: ?%)?|∞|inf(?:inity)?\b|true|false|(?:mean|variance)_(?:inner|outer))"
+_NUMBER = (
+    r"(?:[+-]?(?:\d+(?:[.,]\d+)*|[.,]\d+)(?:e[+-]?\d+)?(?: ?%)?|∞|inf(?:inity)?\b"
+    r"|true|false|(?:mean|variance)_(?:inner|outer))"
+)
 _ASSIGNMENT = re.compile(rf"([^=:,;]{{1,60}})([=:])\s*({_NUMBER})", re.IGNORECASE)
 _GOES_ON = re.compile(
     r"\w|\s*(?:[,;]?\s*(?:and|or|to|through|\.\.|…)|[,;(:–/+*^-])\s*(?:[\d…∞]|\.[\d.])(?!\s*[-−]\s*(?:α|alpha))",
@@ -94,6 +100,11 @@ class Vocabulary:
             if name and name not in ("value", "constant") and not _GOES_ON.match(text, match.end()):
                 found.append((name, match[3]))
         return found
+
+    def sets(self, text: str) -> list[tuple[str, str]]:
+        """What a heading such as `k = 5` sets. A sentence is not a heading."""
+        found = self.assignments(text) if "=" in text else []
+        return found if len(text) <= 32 * len(found) else []
 
     def statements(self, text: str) -> list[tuple[str, str]]:
         """What a title says in words: "two-sided", "95% confidence"."""

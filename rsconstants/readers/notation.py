@@ -6,15 +6,17 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
-from rsconstants.constants.parameters import read_number
+from rsconstants.constants.parameters import BOUNDS, read_number
 
 _NUMBER = re.compile(
-    r"[+\-−–]?(?:(?:\d{1,3}(?:[.,' \u00a0\u202f\u2009’]\d{3})+|\d+)(?:[.,·]\d*)?|[.,·]\d+)(?:[eE][+\-−]?\d{1,3})?\s?%?"
+    r"[+\-−–]?(?:(?:\d{1,3}(?:[.,' \u00a0\u202f\u2009’]\d{3})+|\d+)(?:[.,·]\d*)?|[.,·]\d+)"
+    r"(?:[eE][+\-−]?\d{1,3})?\s?%?"
     r"|\+?(?:∞|inf|infty|infinity)",
     re.IGNORECASE | re.ASCII,
 )
 _EITHER = re.compile(r"[+\-−–]?[1-9]\d{0,2}[.,]\d{3}")
 _BLANK = re.compile(r"[-–—−.…·]*|n/?a|null|none", re.IGNORECASE)
+_MARKER = re.compile(r"\s?\^?(?:[*†‡§¹²³ᵃᵇᶜ]+|\([a-z]\)|\[\^?\w\])$")
 _TIDY = str.maketrans("−–·", "--.", "' \u00a0\u202f\u2009’")
 
 
@@ -63,3 +65,13 @@ class Notation(NamedTuple):
             return None
         mark = self.mark if is_two_faced(text) else _mark_of(text) or "."
         return read_number(text.replace(",."[mark == ","], "").replace(",", ".").translate(_TIDY))
+
+
+def unmarked(text: str) -> str:
+    """A number without its footnote mark."""
+    return text if text[-1:].isascii() and text[-1:].isdigit() else _MARKER.sub("", text[:300])
+
+
+def is_value(text: str) -> bool:
+    """Whether a cell of a published table holds a value, of the constant or of a parameter."""
+    return looks_numeric(unmarked(text)) or text.lower() in ("true", "false", "yes", "no", *BOUNDS)

@@ -9,9 +9,9 @@ from rsconstants.constants.case import show
 from rsconstants.constants.constant import ALTERNATIVES, Constant
 from rsconstants.constants.parameters import PARAMETERS, parse
 from rsconstants.readers.headings import UNNAMED, Header, Setting
-from rsconstants.readers.layout import Entry, Unplaced, Walker, unmarked
+from rsconstants.readers.layout import Entry, Unplaced, Walker
 from rsconstants.readers.names import Vocabulary
-from rsconstants.readers.notation import Notation
+from rsconstants.readers.notation import Notation, unmarked
 from rsconstants.readers.sheet import Sheet
 
 _TWIN = {name: other for pair in ALTERNATIVES for name, other in (pair, pair[::-1])}
@@ -63,7 +63,11 @@ def read_table(
     found = list(walker.entries(sheet.rows))
     entries = [entry for entry in found if isinstance(entry, Entry)]
     problems = [
-        Problem(one.row.place(), " ".join(one.row.cells)[:60], one.reason)
+        Problem(
+            one.row.place(one.column),
+            " ".join(one.row.cells)[:60] if one.column is None else one.row.cell(one.column),
+            one.reason,
+        )
         for one in found
         if isinstance(one, Unplaced)
     ]
@@ -156,7 +160,8 @@ class _Settings:
         elif all(0.5 <= number < 1 for number in numbers):
             return "pstar"
         raise DataError(
-            f"p is ambiguous: its values ({', '.join(sorted(texts)[:5])}) do not show whether it is P*, "
+            f"p is ambiguous: its values ({', '.join(sorted(texts)[:5])}) do not show whether "
+            "it is P*, "
             "alpha or the dimension. Say which with --rows or --columns, as in --columns pstar, "
             "--columns alpha or --columns dim."
         )
@@ -217,7 +222,8 @@ class _Settings:
             if spellings[0] not in found and _TWIN.get(spellings[0]) not in found:
                 flags = " or ".join(f"--{name.replace('_', '-')}" for name in spellings)
                 raise DataError(
-                    f"the file does not say what {' or '.join(spellings)} is for {entry.row.place(entry.column)}. "
+                    f"the file does not say what {' or '.join(spellings)} is for "
+                    f"{entry.row.place(entry.column)}. "
                     f"Give {flags}; or, if the table lists it under no name or another, name its "
                     "rows and columns, as in --rows df --columns k."
                 )

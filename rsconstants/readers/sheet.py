@@ -22,6 +22,13 @@ class Row(NamedTuple):
     shown: Mapping[int, str] | None = None
     """By column, a worksheet's number as its format displays it."""
 
+    @property
+    def filled(self) -> list[str]:
+        return [text for text in self.cells if text]
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
+
     def place(self, column: int | None = None) -> str:
         """Where to look, counting from 1."""
         if self.tab is None:

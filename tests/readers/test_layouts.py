@@ -43,7 +43,8 @@ LAYOUTS = {
     "p is the dimension": ("nu \\ p,1,2\n19,@a,@b\n39,@c,@d", P90),
     "p settled by a flag": ("k,n0,p,h\n2,20,0.1,@a\n3,20,0.05,@f", "--columns alpha"),
     "group label once": (
-        "Table 4. Values of h\n\nP*    n0   k = 2   k = 3\n0.90  20   @a   @b\n      40   @c   @d\n0.95  20   @e   @f\n      40   @g   @h\n\n1 From Wilcox, page 12\n214\n",
+        "Table 4. Values of h\n\nP*    n0   k = 2   k = 3\n0.90  20   @a   @b\n      40   @c  "
+        " @d\n0.95  20   @e   @f\n      40   @g   @h\n\n1 From Wilcox, page 12\n214\n",
         "",
     ),
     "from a PDF": ("P* n0 k = 2 k = 3\n0.90 20 @a @b\n40 @c @d\n0.95 20 @e @f\n40 @g @h\n", ""),
@@ -92,7 +93,8 @@ LAYOUTS = {
     "tabs for alignment": ("n0\t\tk=2\tk=3\n20\t@a\t@b\n40\t@c\t@d\n", P90),
     "declared separator": ("sep=;\nk;h\n2;@a\n3;@b\n", P90 + " --n0 20"),
     "boxed": (
-        "+----+-------+\n| k  | h     |\n+----+-------+\n| 2  | @a |\n| 3  | @b |\n+----+-------+\n",
+        "+----+-------+\n| k  | h     |\n+----+-------+\n| 2  | @a |\n| 3  | @b "
+        "|\n+----+-------+\n",
         P90 + " --n0 20",
     ),
     "markdown": (
@@ -110,9 +112,11 @@ $P^{*}$ & $n_0$ & 2 & 3 \\ \midrule
         "",
     ),
     "latex, captions below": (
-        r"""\begin{table}\begin{tabular}{ccc} \diagbox{$\nu$}{$k$} & 2 & 3 \\ 19 & @a & @b \end{tabular}
+        r"""\begin{table}\begin{tabular}{ccc}
+\diagbox{$\nu$}{$k$} & 2 & 3 \\ 19 & @a & @b \end{tabular}
 \caption{$\alpha = 0.10$}\end{table}
-\begin{table}\begin{tabular}{ccc} \diagbox{$\nu$}{$k$} & 2 & 3 \\ 19 & @e & @f \end{tabular}
+\begin{table}\begin{tabular}{ccc}
+\diagbox{$\nu$}{$k$} & 2 & 3 \\ 19 & @e & @f \end{tabular}
 \caption{$\alpha = 0.05$}\end{table}""",
         "",
     ),
@@ -172,6 +176,11 @@ def test_bad_cells_are_placed_and_the_rest_is_checked():
     reasons = {problem.place: problem.reason for problem in report.problems}
     assert "k = 1 " in reasons["line 2, column 2"] and "not a number" in reasons["line 2, column 4"]
     assert "'4O'" in reasons["line 3, column 3"] and "line up" in reasons["line 4"]
+
+
+def test_an_unreadable_heading_is_reported_not_skipped():
+    report = rs.check("rinott", io.StringIO(filled("n0\\k,two,3,4\n20,@a,@b,-\n")), pstar=0.9)
+    assert [problem.place for problem in report.problems] == ["line 2, column 2"]
 
 
 def test_a_triangle_from_a_pdf():
