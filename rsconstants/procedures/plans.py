@@ -1,0 +1,167 @@
+"""Sample sizes by hand: the constant and sizes of each fixed-stage procedure, without a run."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from rsconstants._errors import DomainError
+from rsconstants._functions.general import solve
+from rsconstants.constants.case import Case, exact, from_exact
+from rsconstants.constants.domains import above_chance
+from rsconstants.procedures.arguments import checked, checked_list
+from rsconstants.procedures.estimators import Batches
+from rsconstants.procedures.result import table
+from rsconstants.procedures.run import alpha_from
+from rsconstants.procedures.stages import first_weights, total_sizes
+
+TAKES = {
+    "bechhofer": ("k", "sigma"),
+    "rinott": ("variances", "n0", "batch_size", "estimator"),
+    "dudewicz-dalal": ("variances", "n0"),
+    "koenig-law": ("variances", "n0", "m", "goal"),
+    "nelson-matejcik": ("k", "variances", "n0"),
+    "nsgs": ("k", "variances", "n0"),
+}
+"""What each procedure needs besides delta and P*. Those of `_DEFAULTS` may be left out."""
+_DEFAULTS = {"batch_size": 1, "estimator": "bm", "goal": "contains-best"}
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A constant and what follows from it, for each system. `print` gives a table."""
+
+    symbol: str
+    constant: float
+    variances: tuple[float, ...]
+    sizes: tuple[int, ...]
+    """Observations in all."""
+    additional: tuple[int, ...]
+    """Observations still to take."""
+    weights: tuple[float, ...] | None
+    """The weight of the first-stage mean; the second-stage mean has the rest."""
+
+    def __str__(self) -> str:
+        weights = self.weights or ()
+        columns: dict[str, Sequence[Any]] = {
+            "system": range(1, len(self.sizes) + 1),
+            "variance": [f"{variance:.12g}" for variance in self.variances],
+            "total": self.sizes,
+            "additional": self.additional,
+            "weight 1": [f"{weight:.4f}" for weight in weights],
+            "weight 2": [f"{1 - weight:.4f}" for weight in weights],
+        }
+        totals = f"Observations: {sum(self.sizes):,} in all, {sum(self.additional):,} still to take"
+        use = ["Compare weight 1 x (first-stage mean) + weight 2 x (mean of the additional ones)."]
+        return "\n".join(
+            [
+                f"{self.symbol} = {self.constant:.12g}",
+                "",
+                table(columns),
+                "",
+                totals,
+                *(use if weights else []),
+            ]
+        )
+
+
+def share(alpha: float, parts: int) -> float:
+    """alpha/parts, exactly."""
+    return from_exact(exact(alpha) / parts)
+
+
+def constant_of(
+    procedure: str, k: int, alpha: float, df: int = 1, m: Any = None, goal: Any = None
+) -> tuple[str, float]:
+    """The symbol and value of a fixed-stage procedure's constant. `df` is each system's own."""
+    given: dict[str, Any] = {"k": k, "df": df, "alpha": alpha}
+    if procedure == "bechhofer":
+        symbol, name, given["df"] = "Z", procedure, None
+    elif procedure == "nelson-matejcik":
+        symbol, name, given["df"] = "g", "multivariate-t", (k - 1) * df
+    elif procedure == "koenig-law":
+        given["m"] = checked("m", m)
+        symbol, name = (
+            ("h3", "koenig-law-h3") if checked("goal", goal) == "m-best" else ("h2", procedure)
+        )
+    elif procedure == "nsgs":
+        above_chance(Case(k, alpha))
+        symbol, name, given["alpha"] = "h", "rinott", share(alpha, 2)
+    else:
+        symbol, name = "h" if procedure == "rinott" else "h1", procedure
+    return symbol, solve(name, **given).value
+
+
+def sample_size(
+    procedure: str,
+    /,
+    *,
+    delta: float,
+    pstar: float | None = None,
+    alpha: float | None = None,
+    **parameters: Any,
+) -> Plan:
+    """The constant, the total and additional sample sizes, and any weights, of a procedure.
+
+    - "bechhofer": `k` and `sigma`.
+    - "rinott", "dudewicz-dalal": `n0`, and `variances`, one for each system. "rinott" also takes
+      `batch_size` and `estimator`; `variances` are then the batch estimates m·V².
+    - "koenig-law": those and `m`, and perhaps `goal`.
+    - "nelson-matejcik": `k`, `n0`, and `variance`: its S².
+    - "nsgs": the original `k`, `n0`, and the `variances` of the systems that survived screening.
+
+    >>> plan = sample_size("dudewicz-dalal", variances=[14.52, 7.96, 9.45, 8.25, 6.20],
+    ...                    n0=20, delta=1, pstar=0.9)
+    >>> plan.sizes, round(plan.weights[0], 2)
+    ((110, 61, 72, 63, 47), 0.21)
+    """
+    procedure, given = _arguments(procedure, parameters)
+    delta, alpha = checked("delta", delta), alpha_from(pstar, alpha)
+    listed = checked_list("variances", given["variances"]) if "variances" in given else []
+    k = checked("k", given.get("k", len(listed)))
+    most = {"bechhofer": 0, "nelson-matejcik": 1}.get(procedure, k)
+    if len(listed) > most or (len(listed) < most and procedure != "nsgs"):
+        raise DomainError(
+            f"{len(listed)} variances are not allowed: with k = {k}, {procedure} takes {most}."
+        )
+
+    if procedure == "bechhofer":
+        n0, df, variances = 0, 1, np.full(k, checked("sigma", given["sigma"]) ** 2)
+    else:
+        batches = Batches.checked(given["n0"], given["batch_size"], given["estimator"])
+        n0, df, variances = batches.n0, batches.df, np.array(listed * (k if most == 1 else 1))
+    symbol, constant = constant_of(procedure, k, alpha, df, given.get("m"), given["goal"])
+    weighted = procedure in ("dudewicz-dalal", "koenig-law")
+    spread = 0 * variances if len(variances) == 1 else variances * (1 if n0 else 2)
+    sizes = total_sizes(constant, spread, delta, max(1, n0 + weighted))
+    if sizes.max() > 1e15:
+        raise DomainError(f"delta = {delta:g} is not allowed: it asks for over 1e15 observations.")
+    weights = (
+        tuple(first_weights(constant, variances, delta, n0, sizes).tolist()) if weighted else None
+    )
+    totals = tuple(map(int, sizes))
+    return Plan(
+        symbol, constant, tuple(variances.tolist()), totals, tuple(n - n0 for n in totals), weights
+    )
+
+
+def _arguments(procedure: str, parameters: dict[str, Any]) -> tuple[str, dict[str, Any]]:
+    name = str(procedure).replace("_", "-")
+    if name not in TAKES:
+        raise DomainError(
+            f"procedure = {procedure!r} has no sample size to plan: choose from "
+            f"{', '.join(TAKES)}. "
+            "A sequential procedure decides as it goes: use `rsconstants select`."
+        )
+    given = {key: value for key, value in parameters.items() if value is not None}
+    if "variance" in given and "variances" not in given:
+        given["variances"] = given.pop("variance")
+    if extra := set(given).difference(TAKES[name], ["k"]):
+        raise DomainError(
+            f"{name} has no parameter {min(extra)}: it takes {', '.join(TAKES[name])}, delta, "
+            "and pstar or alpha."
+        )
+    if missing := [key for key in TAKES[name] if key not in given and key not in _DEFAULTS]:
+        raise DomainError(f"{name} needs {' and '.join(missing)}.")
+    return name, _DEFAULTS | given
