@@ -53,4 +53,6 @@ def __getattr__(name: str) -> Any:
     """Load the larger parts on first use, so that a look-up starts fast."""
     if name == "check":
         return importlib.import_module("rsconstants.checking.check").check
+    if name == "procedures":
+        return importlib.import_module("rsconstants.procedures")
     raise AttributeError(f"module 'rsconstants' has no attribute {name!r}")

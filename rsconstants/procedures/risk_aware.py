@@ -1,0 +1,201 @@
+"""Procedures that weigh risk as well as the mean, by three-way tests: MVS, CMVS and RAMS."""
+
+from collections.abc import Callable
+from typing import Any, Unpack
+
+import numpy as np
+from scipy import special
+
+from rsconstants._errors import DataError, DomainError
+from rsconstants._functions.named import paulson_n0
+from rsconstants.constants import paulson
+from rsconstants.constants.case import Case, show
+from rsconstants.numerics.double import Array
+from rsconstants.procedures import promises
+from rsconstants.procedures.arguments import MOST_IN_A_SAMPLE, checked
+from rsconstants.procedures.estimators import of_window
+from rsconstants.procedures.plans import share
+from rsconstants.procedures.result import Result
+from rsconstants.procedures.run import Options, Run
+from rsconstants.procedures.series import Series
+from rsconstants.procedures.sources import Simulator
+from rsconstants.procedures.three_way import MOST_SYSTEMS, Contest, Tests, View
+from rsconstants.procedures.triangle import limit_systems
+
+_RAMS_N0 = 10
+_RAMS_FIRST_SIZE = 100
+
+
+def _case(run: Run, delta: float, sd_ratio: float | None = None) -> Case:
+    limit_systems(run, MOST_SYSTEMS)
+    run.require_above_chance()
+    case = Case(run.k, run.alpha, delta=checked("delta", delta))
+    run.constants |= {
+        "alpha_k": float(paulson.level_of_tests(case)),
+        "d": float(paulson.slope_of_means(case)),
+    }
+    if sd_ratio is not None:
+        case = case._replace(sd_ratio=sd_ratio)
+        run.constants["lam"] = float(paulson.ratio_of_variances(case))
+    return case
+
+
+def mvs(
+    simulate: Simulator,
+    *,
+    delta: float,
+    sd_ratio: float,
+    paired: bool = False,
+    block: int = 1,
+    **options: Unpack[Options],
+) -> Result:
+    """Select the mean-variance efficient set (Batur and Choobineh, 2010; Wang, 2012).
+
+    A system goes if another is no worse in mean and variance, and better in one. Each pair that
+    stays is marked "equal" or "nondominant" in `pairs`. With `paired`, means are tested with the
+    variance of paired differences, as in the 2010 paper.
+
+    >>> rng = np.random.default_rng(1)
+    >>> mvs(lambda i, n: rng.normal(i, 1 + i, n), k=2, delta=1, sd_ratio=1.5, pstar=0.95).pairs
+    {(0, 1): 'nondominant'}
+    """
+    run = Run(simulate, block, **options)
+    case = _case(run, delta, checked("sd_ratio", sd_ratio))
+    n0 = run.constants["n0"] = paulson_n0(**run.level, sd_ratio=case.sd_ratio)
+    tests, contest = Tests(case), Contest(run)
+    series = Series(run, tests, n0, paired=checked("paired", paired))
+
+    def judge(view: View) -> list[Array]:
+        # A pair is judged only at a stage where both of its tests decide.
+        mean, risk = tests.of_means(view), tests.of_variances(view)
+        equal = mean.equal & risk.equal
+        beats = (mean.greater | mean.equal) & (risk.less | risk.equal) & ~equal
+        pairs = contest.open_pairs(view.systems)
+        return [pairs & found[:, :, 0] for found in (beats, equal, mean.greater & risk.greater)]
+
+    while len(systems := contest.undecided()):
+        beats, equal, nondominant = series.advance(systems, judge)
+        contest.settle(systems, equal, "equal")
+        contest.settle(systems, nondominant, "nondominant")
+        contest.eliminate(systems, beats)
+    claim = "those that no other dominates in mean and variance"
+    promise = promises.efficient(claim, case.delta, case.sd_ratio, promises.INDEPENDENT)
+    return _result(run, "MVS", contest, series, promise, variances=tuple(series.variances.tolist()))
+
+
+def cmvs(
+    simulate: Simulator,
+    *,
+    delta: float,
+    sd_ratio: float,
+    standard: Callable[[int], Any],
+    block: int = 1,
+    **options: Unpack[Options],
+) -> Result:
+    """Select the best mean among systems with no more variance than a standard (Wang, 2012).
+
+    `standard(n)` gives the next n observations of the standard, which is sampled only until every
+    system's feasibility is settled. `selected` is empty if no system is feasible; systems with
+    equal means are selected together. The test of variances leans hard on normal data.
+
+    >>> rng = np.random.default_rng(1)
+    >>> cmvs(lambda i, n: rng.normal(i, 1 + 3 * i, n), standard=lambda n: rng.normal(0, 2, n),
+    ...      k=2, delta=1, sd_ratio=1.5, pstar=0.95).selected
+    (0,)
+    """
+    if not callable(standard):
+        raise DomainError("standard must be a function of n that returns n observations.")
+    run = Run(simulate, block, standard, **options)
+    case = _case(run, delta, checked("sd_ratio", sd_ratio))
+    level = share(run.alpha, 2 * run.k)
+    n0 = paulson_n0(**run.level, sd_ratio=case.sd_ratio, alpha_k=level)
+    run.constants |= {"alpha_feasibility": float(level), "n0": n0}
+    tests, feasibility, contest = Tests(case), Tests(case._replace(alpha_k=level)), Contest(run)
+    series, doubtful = Series(run, tests, n0), np.ones(run.k, dtype=bool)
+
+    def judge(view: View) -> list[Array]:
+        count = np.count_nonzero(view.systems < run.k)  # The standard, if it is there, comes last.
+        rivals, own, limit = view.systems[:count], view.variances[:count, 0], view.variances[-1, 0]
+        unsure = doubtful[rivals, None]
+        passes = unsure & feasibility.not_above(own, limit, view.r)
+        fails = unsure & ~passes & feasibility.above(own, limit, view.r, one_sided=True)
+        # Only a feasible system can eliminate another, and only two such can be equal.
+        feasible, mean = passes | ~unsure, tests.of_means(view)
+        pairs = contest.open_pairs(rivals) & feasible[:, None]
+        equal, beats = (pairs & found[:count, :count, 0] for found in mean)
+        return [passes, fails, beats, equal & feasible]
+
+    while len(
+        systems := np.flatnonzero([*contest.alive, True]) if doubtful.any() else contest.undecided()
+    ):
+        passes, fails, beats, equal = series.advance(systems, judge)
+        rivals = systems[: len(passes)]
+        for system in rivals[fails].tolist():
+            contest.remove(system)
+        contest.settle(rivals, equal, "nondominant")
+        contest.eliminate(rivals, beats)
+        doubtful[rivals[passes]] = False
+        doubtful &= contest.alive
+    claim = "those with the best mean among all whose variance is no larger than the standard's"
+    promise = promises.efficient(claim, case.delta, case.sd_ratio, promises.INDEPENDENT)
+    return _result(
+        run, "CMVS", contest, series, promise, variances=tuple(series.variances[:-1].tolist())
+    )
+
+
+def rams(
+    simulate: Simulator, *, delta: float, g: float, block: int = 1, **options: Unpack[Options]
+) -> Result:
+    """Select the best μ − gσ, or the least μ + gσ under `minimize` (Wang, 2012).
+
+    For normal data that is the quantile at q = Φ(−g). Systems are compared at the multiples of 1/N
+    on either side of q, from samples of N = 100; where the two disagree, N grows tenfold and the
+    comparison starts afresh. Systems found equal are selected together.
+
+    >>> rng = np.random.default_rng(1)
+    >>> rams(lambda i, n: rng.normal(i, 1 + 3 * i, n), k=2, delta=0.5, g=1, pstar=0.95).selected
+    (0,)
+    """
+    run = Run(simulate, block, **options)
+    case, g = _case(run, delta), checked("g", g)
+    tests, contest, means = Tests(case), Contest(run), np.zeros(run.k)
+    q = run.constants["q"] = float(special.ndtr(-g))
+    size = _RAMS_FIRST_SIZE
+    while q * size < 1:  # The window must not reach below the first order statistic.
+        size *= 10
+
+    def judge(view: View) -> list[Array]:
+        mean, pairs = tests.of_means(view), contest.open_pairs(view.systems)
+        equal, beats = (pairs & found.all(axis=2) for found in mean)
+        waiting = pairs & ~mean.decided.all(axis=2)
+        stuck = ~waiting.any(axis=(0, 1))
+        # Who is still waiting matters only at a stage where something has happened.
+        return [beats, equal, stuck, waiting & (beats | equal).any(axis=(0, 1))]
+
+    while len(contest.undecided()):
+        if size > MOST_IN_A_SAMPLE:
+            raise DataError(
+                f"the quantiles on either side of {q:.9g} still disagree with samples of "
+                f"{MOST_IN_A_SAMPLE:,}."
+            )
+        run.constants["sample_size"] = size
+        series, stuck = Series(run, tests, _RAMS_N0, of_window(size, q), variances_too=False), False
+        while len(systems := contest.undecided()) and not stuck:
+            beats, equal, _, waiting = series.advance(systems, judge)
+            means[systems] = series.means[systems]
+            contest.settle(systems, equal, "equal")
+            contest.eliminate(systems, beats)
+            stuck = not (waiting & contest.open_pairs(systems)[..., 0]).any()
+        size *= 10
+    penalty = f"{'minus' if run.sign > 0 else 'plus'} {show(g)} standard deviations"
+    claim = f"those with the best mean {penalty}"
+    promise = promises.efficient(claim, case.delta, None, promises.INDEPENDENT)
+    return run.result("RAMS", np.flatnonzero(contest.alive), means, promise, pairs=contest.pairs)
+
+
+def _result(
+    run: Run, name: str, contest: Contest, series: Series, promise: str, **more: Any
+) -> Result:
+    return run.result(
+        name, np.flatnonzero(contest.alive), series.means, promise, pairs=contest.pairs, **more
+    )
