@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
+import numpy as np
+
 from rsconstants.cli import main
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.compute import compute
@@ -73,4 +75,22 @@ def reference_rows(name):
                 if text and key in CATALOGUE[constant].parameters
             },
             value,
+        )
+
+
+class Streams:
+    """A simulator whose j-th observation of a system does not depend on how they are asked for."""
+
+    def __init__(self, means, sds=1.0, seed=0, common=0.0):
+        self.means, self.sds = np.asarray(means, dtype=float), np.broadcast_to(sds, len(means))
+        self.own = [np.random.default_rng([seed, system]) for system in range(len(means))]
+        self.common = common
+        self.shared = [np.random.default_rng([seed, 10**6]) for _ in means] if common else None
+        self.drawn = [0] * len(means)
+
+    def __call__(self, system, n):
+        self.drawn[system] += n
+        values = self.means[system] + self.sds[system] * self.own[system].standard_normal(n)
+        return (
+            values + self.common * self.shared[system].standard_normal(n) if self.common else values
         )

@@ -13,6 +13,8 @@ from rsconstants.constants.catalogue import CATALOGUE
 
 _TOOLS = {
     "check": "check.check",
+    "sample-size": "sample_size.sample_size",
+    "select": "select.select",
     "tables": "store.tables",
     "cache": "store.cache",
 }

@@ -1,7 +1,7 @@
 """What the commands share: flags made from parameters, progress, and writing results."""
 
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -16,15 +16,17 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def option(name: str, rule: Parameter | None = None, default: Any = None) -> click.Option:
+def option(
+    name: str, rule: Parameter | None = None, default: Any = None, hidden: bool = False
+) -> click.Option:
     """A flag that keeps its text, so that our own checks and messages apply."""
     rule = rule or PARAMETERS[name]
-    note = "" if default is None or rule.kind is bool else f"  [default: {show(default)}]"
     if rule.kind is bool:
         return click.Option([flag(name), name], is_flag=True, help=rule.meaning)
+    text = rule.meaning + ("" if default is None else f"  [default: {show(default)}]")
     metavar = {int: "N", float: "X"}.get(rule.kind, "WORD")
     return click.Option(
-        [flag(name), name], metavar=metavar, multiple=True, help=rule.meaning + note
+        [flag(name), name], metavar=metavar, multiple=True, help=text, hidden=hidden
     )
 
 
@@ -36,13 +38,23 @@ def texts(flags: Mapping[str, Any]) -> dict[str, str]:
 
 
 def single_values(
-    flags: Mapping[str, Any], rules: Mapping[str, Parameter] = PARAMETERS
+    flags: Mapping[str, Any], rules: Mapping[str, Parameter] = PARAMETERS, lists: Sequence[str] = ()
 ) -> dict[str, Any]:
-    """The checked value of each flag that was given."""
-    for name, given in flags.items():
-        if isinstance(given, tuple) and len(given) > 1:
-            raise DomainError(f"{flag(name)} was given {len(given)} times: give it once.")
-    return {name: parse(name, text, rules[name]) for name, text in texts(flags).items()}
+    """The checked value of each flag that was given; for those in `lists`, a list of them."""
+    values: dict[str, Any] = {}
+    for name, text in texts(flags).items():
+        if name in lists:
+            values[name] = [parse(name, item, rules[name]) for item in text.split(",")]
+        elif flags[name] is not True and len(flags[name]) > 1:
+            raise DomainError(f"{flag(name)} was given {len(flags[name])} times: give it once.")
+        else:
+            values[name] = parse(name, text, rules[name])
+    return values
+
+
+def require(given: Mapping[str, Any], names: Sequence[str], command: str) -> None:
+    if missing := [flag(name) for name in names if given.get(name) is None]:
+        raise DomainError(f"{command} needs {' and '.join(missing)}.")
 
 
 def format_option(*choices: str) -> click.Option:
@@ -58,8 +70,10 @@ def sheet_option() -> click.Option:
     return click.Option(["--sheet"], metavar="NAME", help="The worksheet to read in an xlsx file.")
 
 
-def no_cache_option() -> click.Option:
-    return click.Option(["--no-cache"], is_flag=True, help="Neither read nor write the disk cache.")
+def no_cache_option(hidden: bool = False) -> click.Option:
+    """Commands that never use the cache accept it too, so that a script can always pass it."""
+    text = "Neither read nor write the disk cache."
+    return click.Option(["--no-cache"], is_flag=True, help=text, hidden=hidden)
 
 
 def with_example(text: str, *examples: str) -> str:

@@ -1,0 +1,40 @@
+"""`sample-size`."""
+
+import dataclasses
+from typing import Any
+
+import click
+
+from rsconstants.cli import common
+from rsconstants.output.records import to_json
+from rsconstants.procedures import plans
+from rsconstants.procedures.arguments import RULES
+
+_HELP = f"""Sample sizes and weights from first-stage variances.
+
+PROCEDURE is one of {", ".join(plans.TAKES)}. bechhofer takes --k and --sigma; nelson-matejcik takes
+--k, --n0 and its S^2 as --variance; the others take --n0 and --variances. For nsgs, give the
+original --k and the variances of the systems that survived screening."""
+_FLAGS = ("variances", "variance", "sigma", "k", "n0", "m", "goal", "batch_size", "estimator")
+
+
+@click.command(
+    "sample-size",
+    help=common.with_example(
+        _HELP,
+        "sample-size dudewicz-dalal --variances 14.52,7.96,9.45 --n0 20 --delta 1 --pstar 0.9",
+        "sample-size bechhofer --k 6 --sigma 1.5 --delta 0.306 --pstar 0.95",
+    ),
+    params=[
+        click.Argument(["procedure"]),
+        *(common.option(name, RULES[name]) for name in ("delta", "pstar", "alpha", *_FLAGS)),
+        common.format_option("text", "json"),
+        common.no_cache_option(hidden=True),
+    ],
+)
+def sample_size(procedure: str, form: str | None, no_cache: bool, **flags: Any) -> None:
+    given = common.single_values(flags, RULES, lists=["variances"])
+    common.require(given, ["delta"], procedure)
+    plan = plans.sample_size(procedure, **given)
+    fields = {name: value for name, value in dataclasses.asdict(plan).items() if value is not None}
+    common.emit([to_json(fields) if form == "json" else str(plan), "\n"])
