@@ -1,11 +1,15 @@
 """Compare seeded random points over the whole domain with the slow method of `reference`."""
 
 import math
+import os
 import random
 import statistics
 import time
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any, NamedTuple
+
+# One process runs on each core, so each keeps to one thread.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import click
 import reference

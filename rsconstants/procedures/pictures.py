@@ -103,7 +103,7 @@ def _paths(run: Run, names: Sequence[str], plot: Any, figure: Any) -> None:
     plot.axhline(0, color="black", linewidth=0.8)
     plot.xaxis.get_major_locator().set_params(integer=True)
     plot.set_xlabel("stage (dotted: each pair's region; ✕: eliminated)")
-    plot.set_ylabel("lead in the sum of differences")
+    plot.set_ylabel("sum of differences (above 0: the first is ahead)")
     figure.set_size_inches(
         7.5 + 0.07 * max(map(len, labels), default=0), max(4.8, 0.2 * len(lines))
     )
