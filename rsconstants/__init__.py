@@ -4,27 +4,27 @@ Only what is exported here and from `rsconstants.procedures` is public.
 """
 
 import importlib
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from rsconstants._errors import ConvergenceError, DataError, DomainError
-from rsconstants._functions.general import achieved_pstar, solve
-from rsconstants._functions.named import (
-    bechhofer_z,
-    dudewicz_dalal_h1,
-    kn_eta,
-    kn_h_squared,
-    koenig_law_h2,
-    koenig_law_h3,
-    multivariate_t_g,
-    paulson_a,
-    paulson_bounds,
-    paulson_n0,
-    rinott_h,
-)
-from rsconstants.constants.case import Solution
 
 if TYPE_CHECKING:
+    from rsconstants._functions.general import achieved_pstar, solve
+    from rsconstants._functions.named import (
+        bechhofer_z,
+        dudewicz_dalal_h1,
+        kn_eta,
+        kn_h_squared,
+        koenig_law_h2,
+        koenig_law_h3,
+        multivariate_t_g,
+        paulson_a,
+        paulson_bounds,
+        paulson_n0,
+        rinott_h,
+    )
     from rsconstants.checking.check import check
+    from rsconstants.constants.case import Solution
 
 __version__ = "0.1.0"
 __all__ = [
@@ -49,10 +49,24 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> Any:
-    """Load the larger parts on first use, so that a look-up starts fast."""
-    if name == "check":
-        return importlib.import_module("rsconstants.checking.check").check
-    if name == "procedures":
-        return importlib.import_module("rsconstants.procedures")
-    raise AttributeError(f"module 'rsconstants' has no attribute {name!r}")
+_HOMES = {
+    "Solution": "constants.case",
+    "achieved_pstar": "_functions.general",
+    "check": "checking.check",
+    "solve": "_functions.general",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        """Load each name on first use, so that a look-up on the command line starts fast."""
+        if name == "procedures":
+            return importlib.import_module(f"{__name__}.procedures")
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        home = importlib.import_module(f"{__name__}.{_HOMES.get(name, '_functions.named')}")
+        return globals().setdefault(name, getattr(home, name))
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__", "procedures"]

@@ -3,6 +3,7 @@
 The Rinott peer is not a dependency: `pip install --no-deps pyprs==1.0.0` first.
 """
 
+import compileall
 import importlib.metadata
 import importlib.util
 import itertools
@@ -193,6 +194,7 @@ def digits() -> Table:
 
 
 def start_up() -> Table:
+    compileall.compile_dir(Path(rs.__file__).parent, quiet=1)  # As pip does on installing.
     rows = []
     for what, k, module in (
         ("A value in a shipped table", 10, "click"),
@@ -252,21 +254,27 @@ def large() -> Table:
             jobs.append(
                 (f"Rinott table of 1,000,000 cells, as {form}", [COMMAND, "rinott", *flags])
             )
-        code = "import numpy as np, rsconstants as rs; rs.rinott_h(k=np.arange(2, 1002)[:, None, None], n0=np.arange(11, 111)[:, None], pstar=np.arange(901, 992, 10) / 1000)"
+        code = (
+            "import numpy as np, rsconstants as rs; rs.rinott_h(k=np.c_[2:1002][:, None],"
+            "n0=np.c_[11:111], pstar=np.arange(901, 992, 10) / 1000)"
+        )
         jobs.append(("The same as an array", [sys.executable, "-c", code]))
-        for name, last in itertools.product(("rinott", "multivariate-t --sides=2"), (51, 501)):
-            path = f"{folder}/{name[:6]}{last}.txt"
+        for name, levels in itertools.product(("rinott", "multivariate-t --sides=2"), (2, 20)):
+            path, pstars = (
+                f"{folder}/{name[:6]}{levels}.txt",
+                f"0.911:0.991:{0.08 / (levels - 1):.4f}",
+            )
             flags = [
-                f"--k=2:{last}",
+                "--k=2:51",
                 "--df=21:40",
-                "--pstar=0.91,0.96",
+                f"--pstar={pstars}",
                 "--decimals=3",
                 f"--output={path}",
             ]
             process(COMMAND, *name.split(), *flags)
             jobs.append(
                 (
-                    f"`check {name}`, {(last - 1) * 40:,} cells",
+                    f"`check {name}`, {levels * 1000:,} cells",
                     [COMMAND, "check", *name.split(), path],
                 )
             )

@@ -1,5 +1,6 @@
 """Make the project's own virtual environment, .venv. Needs only the standard library."""
 
+import compileall
 import hashlib
 import os
 import subprocess
@@ -48,5 +49,7 @@ def ready(extra: str = "") -> str:
             command, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr
         ).returncode:
             sys.exit("The installation failed: see pip's message above.")
+        # pip compiles what it copies, but not a checkout, and Python may be told not to.
+        compileall.compile_dir(ROOT / "rsconstants", quiet=1)
         stamp.write_text(wanted)
     return str(PYTHON)

@@ -1,8 +1,7 @@
 """The command of each constant: one value, a table, or an export."""
 
 import os
-from collections.abc import Iterable
-from contextlib import nullcontext
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -12,15 +11,13 @@ from rsconstants._errors import DomainError
 from rsconstants.cli import common
 from rsconstants.cli.ranges import axes_from
 from rsconstants.constants.case import Case, Solution
-from rsconstants.constants.compute import achieved
 from rsconstants.constants.constant import ANY_ALPHA, Constant, NoSuchCell, refuse_both
 from rsconstants.constants.parameters import parse
-from rsconstants.output import records, tables
-from rsconstants.output.files import whole_file
 from rsconstants.output.grid import Grid, combinations
 from rsconstants.output.numbers import Style
 from rsconstants.store import lookup
 
+_TABLES, _RECORDS = ("text", "markdown", "latex", "html"), ("csv", "json")
 _EXPORTS = ("c", "java", "r", "matlab", "python")
 _BY_SUFFIX = {
     **{f".{form}": form for form in ("csv", "json", "html", "c", "java", "r")},
@@ -54,7 +51,7 @@ def command_for(constant: Constant) -> click.Command:
         ),
         click.Option(["--rows"], metavar="NAMES", help="Parameters to list down a table."),
         click.Option(["--columns"], metavar="NAME", help="Parameter to list across a table."),
-        common.format_option(*tables.FORMATS, *records.FORMATS, *_EXPORTS),
+        common.format_option(*_TABLES, *_RECORDS, *_EXPORTS),
         click.Option(
             ["--output"], metavar="FILE", help="Write here; its ending sets the default format."
         ),
@@ -97,46 +94,82 @@ def _run(
         rounding == "up",
     )
     axes = _axes(constant, common.texts(flags))
-    alone = all(len(values) == 1 for name, values in axes.items() if name != "bound")
-    layout = tables.choose_layout(axes, _names(rows), _names(columns))
-    _refuse_clashes(axes, style, form, explain and not (alone and form == "text"))
-    if form in _EXPORTS:
-        from rsconstants.output import exports
-
-        unit = exports.unit_name(constant.function, form, stem if suffix else None)
+    _refuse_clashes(axes, style, form)
+    write = _writer(
+        constant,
+        axes,
+        style,
+        form,
+        explain,
+        _names(rows),
+        _names(columns),
+        stem if suffix else None,
+    )
     if plot is not None:
         from rsconstants.output import curves, figures
 
         figures.prepare(plot)
         along = curves.choose_axis(axes, _names(rows))
 
-    # Opened first, so that a path that cannot be written is refused before the work.
-    with whole_file(output) if output is not None else nullcontext() as file:
+    def pieces() -> Iterable[str]:
         grid = _fill(constant, axes, style.digits, disk=not no_cache)
-        pieces: Iterable[str]
-        if explain:
-            from rsconstants.output.explain import explanation
-
-            pieces = explanation(grid, style)
-        elif form in _EXPORTS:
-            pieces = [exports.source(grid, form, unit)]
-        elif form in records.FORMATS:
-            pieces = (records.csv_lines if form == "csv" else records.json_lines)(grid, style)
-        elif form == "text" and alone and not (rows or columns):
-            names = [f"{part:<16}" for part in constant.parts] or [""]
-            pieces = [
-                f"{name}{style.text(cell)}\n"
-                for name, cell in zip(names, grid.cells, strict=True)
-                if cell
-            ]
-        else:
-            pieces = tables.render(grid, layout, style, form)
         if plot is not None:
             figures.save(partial(curves.draw, grid, along), plot)
-        if file:
-            file.writelines(piece.encode() for piece in pieces)
-    if not file:
-        common.emit(pieces)
+        return write(grid)
+
+    if output is None:
+        common.emit(pieces())
+        return
+    from rsconstants.output.files import whole_file
+
+    # Opened first, so that a path that cannot be written is refused before the work.
+    with whole_file(output) as file:
+        file.writelines(piece.encode() for piece in pieces())
+
+
+def _writer(
+    constant: Constant,
+    axes: dict[str, list[Any]],
+    style: Style,
+    form: str,
+    explain: bool,
+    rows: list[str],
+    columns: list[str],
+    stem: str | None,
+) -> Callable[[Grid], Iterable[str]]:
+    """What turns the cells into text. Only the module that is needed is imported."""
+    alone = form == "text" and all(
+        len(values) == 1 for name, values in axes.items() if name != "bound"
+    )
+    if explain:
+        from rsconstants.output.explain import explanation
+
+        if not alone:
+            raise DomainError(
+                "--explain is for one value in text: drop the lists, ranges and --format."
+            )
+        return partial(explanation, style=style)
+    if alone and not (rows or columns):
+        names = [f"{part:<16}" for part in constant.parts] or [""]
+        return lambda grid: [
+            f"{name}{style.text(cell)}\n"
+            for name, cell in zip(names, grid.cells, strict=True)
+            if cell
+        ]
+    if form in _RECORDS:
+        from rsconstants.output import records
+
+        return partial(records.csv_lines if form == "csv" else records.json_lines, style=style)
+    if form in _EXPORTS:
+        from rsconstants.output import exports
+
+        unit = exports.unit_name(constant.function, form, stem)
+        return lambda grid: [exports.source(grid, form, unit)]
+    from rsconstants.output import tables
+
+    return partial(
+        tables.render, layout=tables.choose_layout(axes, rows, columns), style=style, form=form
+    )
 
 
 def _names(text: str | None) -> list[str]:
@@ -155,11 +188,7 @@ def _axes(constant: Constant, texts: dict[str, str]) -> dict[str, list[Any]]:
     return axes | given
 
 
-def _refuse_clashes(axes: dict[str, list[Any]], style: Style, form: str, misplaced: bool) -> None:
-    if misplaced:
-        raise DomainError(
-            "--explain is for one value in text: drop the lists, ranges and --format."
-        )
+def _refuse_clashes(axes: dict[str, list[Any]], style: Style, form: str) -> None:
     if form in _EXPORTS and (style != Style() or "value" in axes):
         raise DomainError(
             f"--format {form} holds the constants at full double precision: drop --decimals, "
@@ -190,6 +219,8 @@ def _fill(constant: Constant, axes: dict[str, list[Any]], digits: int | None, di
         raise refusal
     with common.progress_bar() as progress:
         if of_pstar:
+            from rsconstants.constants.compute import achieved
+
             chances = achieved(constant, real, values, progress)
             found = [Solution(pstar, _PSTAR_ERROR, "computed") for pstar in chances]
         else:

@@ -20,7 +20,7 @@ def tables() -> None:
         if rows:
             emit([f"{name}: {len(rows):,} rows in {shipped.path(name)}\n"])
             for column, texts in zip(
-                columns, zip(*(row.split(",") for row in rows), strict=True), strict=True
+                columns, zip(*(row.split(",")[:-2] for row in rows), strict=True), strict=True
             ):
                 line = f"  {column:<12}{_ranges(set(texts))}"
                 emit([textwrap.fill(line, 100, subsequent_indent=" " * 14), "\n"])

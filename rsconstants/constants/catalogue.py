@@ -4,7 +4,8 @@ Importing this must not import NumPy: a table look-up has to start fast.
 """
 
 from rsconstants._errors import DomainError
-from rsconstants.constants import domains, paulson
+from rsconstants.constants import domains
+from rsconstants.constants import paulson_defaults as paulson
 from rsconstants.constants.case import Case
 from rsconstants.constants.constant import Constant, Freedom
 from rsconstants.constants.parameters import BOUNDS

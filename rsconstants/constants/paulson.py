@@ -1,12 +1,17 @@
 """Paulson's (1964) constant for the best mean, and the bounds of his three-way tests."""
 
 import math
-from fractions import Fraction
 from typing import Any, NamedTuple
 
 from rsconstants._errors import DomainError
 from rsconstants.constants.case import Case, exact, in_precision
 from rsconstants.constants.closed_form import ClosedForm, deflated_log, epsilon, inflated_log
+from rsconstants.constants.paulson_defaults import (
+    level_of_tests,
+    ratio_of_variances,
+    slope_of_a,
+    slope_of_means,
+)
 
 
 class PaulsonBounds(NamedTuple):
@@ -16,28 +21,6 @@ class PaulsonBounds(NamedTuple):
     mean_outer: Any
     variance_inner: Any
     variance_outer: Any
-
-
-def slope_of_a(case: Case) -> Fraction:
-    """λ of the procedure for the best mean."""
-    return exact(case.delta) / 4 if case.lam is None else exact(case.lam)
-
-
-def level_of_tests(case: Case) -> Fraction:
-    """α_K."""
-    if case.alpha_k is not None:
-        return exact(case.alpha_k)
-    return exact(case.alpha) / (case.k * (case.k - 1))
-
-
-def slope_of_means(case: Case) -> Fraction:
-    """d."""
-    return exact(case.delta) * 3 / 8 if case.d is None else exact(case.d)
-
-
-def ratio_of_variances(case: Case) -> Fraction:
-    """λ of the test of variances."""
-    return 1 + (exact(case.sd_ratio) - 1) * 7 / 10 if case.lam is None else exact(case.lam)
 
 
 class ThreeWay:

@@ -10,8 +10,6 @@ from rsconstants.constants.parameters import read_number
 from rsconstants.output.grid import Grid, combinations
 from rsconstants.output.numbers import Style
 
-FORMATS = ("csv", "json")
-
 
 def strict(value: Any) -> Any:
     """`value` with each infinity spelled as a string and NaN as null, as strict JSON requires."""

@@ -8,7 +8,6 @@ from rsconstants.constants.case import show
 from rsconstants.output.grid import Grid, label, settings
 from rsconstants.output.numbers import Style
 
-FORMATS = ("text", "markdown", "latex", "html")
 _TABULATE = {"text": "plain", "markdown": "pipe", "latex": "latex", "html": "html"}
 _ACROSS = ("bound", "m", "k", "dim")
 _DOWN = ("r", "n0", "df", "k", "dim")

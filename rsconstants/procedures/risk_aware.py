@@ -8,7 +8,7 @@ from scipy import special
 
 from rsconstants._errors import DataError, DomainError
 from rsconstants._functions.named import paulson_n0
-from rsconstants.constants import paulson
+from rsconstants.constants import paulson_defaults as paulson
 from rsconstants.constants.case import Case, show
 from rsconstants.numerics.double import Array
 from rsconstants.procedures import promises

@@ -1,18 +1,19 @@
 """Find constants: in memory, then the shipped tables, then on disk, then by computing."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from typing import Any
 
 from rsconstants._errors import ConvergenceError
 from rsconstants.constants.case import Case, Solution, show
-from rsconstants.constants.compute import compute
 from rsconstants.constants.constant import Constant, Progress
 from rsconstants.store import shipped
 
 MEMORY_SIZE = 8192
 _MOST_FOR_DISK = 5000
 """Larger requests leave the disk alone: computing them in bulk is about as quick as reading."""
+
+_MOST_AT_ONCE = 100_000
 
 _memory: dict[object, Solution] = {}
 
@@ -45,6 +46,24 @@ def outcomes(
     progress: Progress | None = None,
 ) -> list[Any]:
     """As `solutions`, with a ConvergenceError in the place of each case that failed."""
+    found: list[Any] = []
+
+    def report(done: int) -> None:
+        if progress and len(cases) > 1:
+            progress(len(found) + done, len(cases))
+
+    for start in range(0, len(cases), _MOST_AT_ONCE):
+        found += _some(constant, cases[start : start + _MOST_AT_ONCE], digits, disk, report)
+    return found
+
+
+def _some(
+    constant: Constant,
+    cases: Sequence[Case],
+    digits: int | None,
+    disk: bool,
+    report: Callable[[int], None],
+) -> list[Any]:
     found: list[Any] = [None] * len(cases)
     table, small = (constant.name, constant.version, digits), len(cases) <= MEMORY_SIZE
     for at, case in enumerate(cases):
@@ -68,13 +87,17 @@ def outcomes(
         missing = [at for at in missing if found[at] is None]
 
     try:
-        fresh = compute(constant, [cases[at] for at in missing], digits) if missing else ()
-        if progress and len(cases) > 1:
-            progress(len(cases) - len(missing), len(cases))
-        for count, (position, outcome) in enumerate(fresh, len(cases) - len(missing) + 1):
-            found[missing[position]] = outcome
-            if progress:
-                progress(count, len(cases))
+        if missing:
+            from rsconstants.constants.compute import compute
+
+            ready, wanted = len(cases) - len(missing), [cases[at] for at in missing]
+            report(ready)
+            for count, (position, outcome) in enumerate(
+                compute(constant, wanted, digits), ready + 1
+            ):
+                found[missing[position]] = outcome
+                if digits or not count % 16:
+                    report(count)
     finally:
         # Also on an interrupt, so that slow many-digit work is not lost.
         if cache:

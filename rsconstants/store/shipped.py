@@ -1,5 +1,6 @@
 """The CSV tables that ship with the package: where they are, and looking a case up in them."""
 
+import bisect
 import math
 import os
 from functools import cache, lru_cache
@@ -11,26 +12,32 @@ _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 _FIELDS = {"pstar": "alpha", "n0": "df"}
 
 
-def folder() -> str:
-    """Inside the package when installed from a wheel; beside it in a checkout."""
-    inside = os.path.join(_PACKAGE, "tables")
-    return inside if os.path.isdir(inside) else os.path.join(os.path.dirname(_PACKAGE), "tables")
-
-
 def path(name: str) -> str:
-    """The file of the constant with this name. Not every constant has one."""
-    return os.path.join(folder(), f"{name}.csv")
+    """Inside the package when installed from a wheel; beside it in a checkout."""
+    inside = os.path.isdir(os.path.join(_PACKAGE, "tables"))
+    return os.path.join(_PACKAGE if inside else os.path.dirname(_PACKAGE), "tables", f"{name}.csv")
 
 
 @cache
-def load(name: str) -> tuple[list[str], dict[str, list[str]]]:
-    """The parameter columns, and [parameters, value, error] by the text of the parameters."""
+def load(name: str) -> tuple[list[str], list[str]]:
+    """The parameter columns, and the lines in order of k. Not every constant has a table."""
     try:
-        with open(path(name), encoding="ascii") as file:
-            header, *lines = file.read().splitlines()
+        with open(path(name), "rb") as file:
+            header, *lines = file.read().decode().splitlines()
     except FileNotFoundError:
-        return [], {}
-    return header.split(",")[:-2], {(row := line.rsplit(",", 2))[0]: row for line in lines}
+        return [], []
+    return header.split(",")[:-2], lines
+
+
+@lru_cache(maxsize=2048)
+def _rows_for(name: str, k: int) -> dict[str, list[str]]:
+    """[parameters, value, error] by the text of the parameters. Only this k is parsed."""
+    lines = load(name)[1]
+    start, end = (
+        bisect.bisect_left(lines, at, key=lambda line: int(line[: line.index(",")]))
+        for at in (k, k + 1)
+    )
+    return {(row := line.rsplit(",", 2))[0]: row for line in lines[start:end]}
 
 
 @lru_cache(maxsize=4096, typed=True)
@@ -44,9 +51,10 @@ def _text(column: str, field: float) -> str:
 
 def find(constant: Constant, case: Case) -> Solution | None:
     """The shipped value, if these very parameters are in the table."""
-    columns, rows = load(constant.name)
+    rows = _rows_for(constant.name, case.k)
     if not rows or case.lam is not None or case.alpha_k is not None:
         return None
+    columns = load(constant.name)[0]
     row = rows.get(
         ",".join([_text(name, getattr(case, _FIELDS.get(name, name))) for name in columns])
     )
