@@ -78,7 +78,7 @@ class Constant(NamedTuple):
         return _method(self.computed_by)
 
     def refuse_unknown(self, names: set[str]) -> None:
-        if unknown := names.difference(self.parameters):
+        if unknown := names.difference(*self.required, self.optional):
             known = ", ".join(self.parameters)
             raise DomainError(f"{self.name} has no parameter {min(unknown)}: it takes {known}.")
 

@@ -46,11 +46,11 @@ def _rule(cases: Sequence[Case], low: float, high: float, level: grids.Level) ->
         size = len(x)
         rows, columns, mirror = _triangle(128 if size <= 128 else 512)
         count, mirror = size * (size + 1) // 2, mirror[:size, :size].copy()
-        scales = -1 / xp.sqrt(inverse_x[rows[:count]] + inverse_x[columns[:count]])
+        scales = -1 / xp.sqrt(inverse_x.take(rows[:count]) + inverse_x.take(columns[:count]))
 
     def inner_mean(h: Any) -> Any:
         if x is y:
-            return xp.normal_cdf(scales * h).take(mirror) @ weights
+            return xp.normal_cdf(scales * h).take(mirror).dot(weights)
         return grids.blockwise(
             lambda block: (
                 xp.normal_cdf(np.divide(-h, xp.sqrt(block[:, None] + inverse_x))) @ weights
@@ -59,10 +59,14 @@ def _rule(cases: Sequence[Case], low: float, high: float, level: grids.Level) ->
             len(x),
         )
 
-    def tails(h: Array) -> Array:
-        return np.array([*map(inner_mean, h.tolist())])
+    def tails(h: Array) -> Any:
+        return (
+            inner_mean(h.item())[None] if len(h) == 1 else np.array([*map(inner_mean, h.tolist())])
+        )
 
-    return Mixture(xp, outer, tails, xp.array([[case.k - 1] for case in cases]))
+    return Mixture(
+        xp, outer, tails, rivals if len(cases) == 1 else xp.array([[case.k - 1] for case in cases])
+    )
 
 
 @cache

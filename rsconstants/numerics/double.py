@@ -20,6 +20,8 @@ class Arithmetic(NamedTuple):
 
     number: Function
     array: Function
+    multiples: Callable[[int, int, float], Any]
+    """first·step, ..., last·step."""
     exp: Function
     expm1: Function
     log: Function
@@ -42,6 +44,7 @@ def _student_cdf(df: float, t: Array) -> Any:
 DOUBLE = Arithmetic(
     number=float,
     array=lambda values: np.asarray(values, dtype=float),
+    multiples=lambda first, last, step: np.arange(first, last + 1.0) * step,
     exp=np.exp,
     expm1=np.expm1,
     log=np.log,
@@ -66,7 +69,7 @@ def rough_student(df: Any, z: Any, xp: Any) -> Any:
 
 def normal_point(tail: Any) -> Any:
     """The z with this upper tail."""
-    return -special.ndtri(tail)
+    return -float(special.ndtri(tail)) if isinstance(tail, float) else -special.ndtri(tail)
 
 
 def student_point(df: float, tail: float) -> float:

@@ -42,7 +42,7 @@ def uniform(low: float, high: float, density: float, level: Level) -> Array:
     first, last = math.floor(low * density), math.ceil(high * density)
     if last - first > _MAX_NODES:
         raise ConvergenceError(f"the integral would need {last - first:.1e} nodes")
-    nodes: Array = np.arange(first, last + 1.0) * level.xp.array(1 / density)
+    nodes: Array = level.xp.multiples(first, last, 1 / density)
     return nodes
 
 

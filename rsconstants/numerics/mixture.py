@@ -20,15 +20,15 @@ class Mixture(NamedTuple):
     xp: Arithmetic
     weights: Array
     tails: Callable[[Array], Array]
-    power: Array | None = None
-    """A column, like `weights` with a row for each problem or one for all."""
+    power: Array | int | None = None
+    """A column with a row for each problem, or one number for all."""
 
     def __call__(self, h: Array) -> Any:
         terms = self.tails(h)
         if self.power is not None:
             terms = self.xp.any_of(terms, self.power)
         if len(self.weights) == 1:
-            return terms @ self.weights[0]
+            return terms.dot(self.weights[0])
         return np.einsum("ij,ij->i", terms, self.weights)
 
     def fitted(self, low: float, high: float, fineness: float) -> "Mixture":

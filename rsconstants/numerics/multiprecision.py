@@ -81,6 +81,9 @@ def _arithmetic(ctx: Any, number: Callable[[Any], Any]) -> Arithmetic:
     return Arithmetic(
         number=number,
         array=lambda values: each(ctx.mpf)(np.asarray(values).astype(object)),
+        multiples=lambda first, last, step: np.array(
+            [ctx.mpf(step) * n for n in range(first, last + 1)]
+        ),
         exp=each(ctx.exp),
         expm1=each(lambda x: ctx.exp(x) - 1),
         log=each(ctx.log),
