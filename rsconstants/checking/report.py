@@ -9,6 +9,7 @@ from typing import Any
 from rsconstants.constants.case import show
 from rsconstants.output.grid import settings
 from rsconstants.output.records import inert, to_json
+from rsconstants.output.tables import wrapped
 from rsconstants.readers.published import Problem
 
 VERDICTS = ("correct", "close", "wrong")
@@ -70,7 +71,7 @@ def as_text(report: Report, everything: bool) -> str:
     counts += f"; {len(report.problems):,} not checked" if report.problems else ""
     lines = [f"{report.title}, {len(report.cells):,} cells: {counts}"]
     lines += [f"Diagnosis: {report.diagnosis}"] if report.diagnosis else []
-    lines += [*report.notes, f"Read as: {report.read_as}."]
+    lines += [*report.notes, wrapped(f"Read as: {report.read_as}.")]
 
     listed = [cell for cell in report.cells if everything or cell.verdict != "correct"]
     listed.sort(

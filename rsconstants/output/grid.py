@@ -66,9 +66,9 @@ class Grid(NamedTuple):
         """What the parameters mean, in a sentence."""
         notes = ["dim is one less than the number of systems"]
         if "dim" not in self.axes:
-            notes = ["k counts all systems, the best included"]
+            notes = ["k counts all systems"]
         if "n0" in self.axes and self.constant.freedom:
-            notes.append(f"the degrees of freedom are {self.constant.freedom.text}")
+            notes.append(f"degrees of freedom are {self.constant.freedom.text}")
         return "; ".join(notes) + f". Source: {self.constant.source}."
 
 

@@ -1,5 +1,6 @@
 """A grid laid out as books do, in text, Markdown, LaTeX or HTML."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -87,6 +88,13 @@ def render(grid: Grid, layout: Layout, style: Style, form: str) -> Iterator[str]
             yield _paragraph(settings(layout.blocks, block), form)
         table = tabulate(body, headers, _TABULATE[form], disable_numparse=True, stralign="right")
         yield "\n".join(line.rstrip() for line in table.splitlines()) + "\n"
+
+
+def wrapped(sentence: str) -> str:
+    """A long sentence of a report, on lines that fit a terminal."""
+    return textwrap.fill(
+        sentence, 100, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+    )
 
 
 def _paragraph(text: str, form: str) -> str:

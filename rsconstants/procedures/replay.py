@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from rsconstants._errors import DomainError
 from rsconstants.output.records import to_json
+from rsconstants.output.tables import wrapped
 from rsconstants.procedures.result import Result, describe, printable, table
 from rsconstants.procedures.run import Run
 from rsconstants.procedures.sources import NeedsData, Record
@@ -97,8 +98,8 @@ def as_text(outcome: Outcome, how: str) -> str:
     if unused := [
         f"{count:,} of {name}" for name, count in zip(names, outcome.unused, strict=True) if count
     ]:
-        lines.append(f"Left unused, as the procedure does not ask for them: {', '.join(unused)}.")
-    return "\n".join([*lines, f"Read as: {how}."])
+        lines.append(wrapped(f"Left unused: {', '.join(unused)}."))
+    return "\n".join([*lines, wrapped(f"Read as: {how}.")])
 
 
 def as_json(outcome: Outcome, how: str) -> str:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from rsconstants.output.tables import wrapped
+
 
 @dataclass(frozen=True)
 class Result:
@@ -76,7 +78,13 @@ def describe(result: Result, names: Sequence[str]) -> str:
     verdict = (
         ", ".join(names[system] for system in result.selected) or "none: no system is feasible"
     )
-    lines = [f"{result.procedure} selected {verdict}", result.guarantee, "", table(columns), ""]
+    lines = [
+        f"{result.procedure} selected {verdict}",
+        wrapped(result.guarantee),
+        "",
+        table(columns),
+        "",
+    ]
     lines += [f"{names[i]} and {names[j]} are {word}." for (i, j), word in result.pairs.items()]
     lines.append(
         "Constants: "

@@ -50,7 +50,7 @@ def test_only_what_is_needed_is_drawn_and_a_shift_or_mirror_changes_nothing(name
     result = call(name, simulate)
     assert simulate.drawn == [*result.counts, result.standard_count] and not any(result.surplus)
     assert decisions(call(name, streams(seed, shift=1e9))) == decisions(result)
-    assert result.guarantee in str(result)
+    assert result.guarantee in " ".join(str(result).split())
     if name not in ("qbs", "aq"):
         original = streams(seed)
         mirrored = call(name, lambda system, n: -original(system, n), minimize=True)
