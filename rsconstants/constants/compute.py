@@ -47,10 +47,13 @@ def achieved(
 ) -> list[float]:
     """The P* that each value really gives in its case."""
     found = [0.0] * len(cases)
-    for count, (position, pstar) in enumerate(constant.method.achieved(cases, values), 1):
-        found[position] = min(1.0, max(0.0, pstar))
-        if progress:
-            progress(count, len(cases))
+    try:
+        for count, (position, pstar) in enumerate(constant.method.achieved(cases, values), 1):
+            found[position] = min(1.0, max(0.0, pstar))
+            if progress:
+                progress(count, len(cases))
+    except ConvergenceError as reason:
+        raise ConvergenceError(f"the P* of {constant.name} did not converge: {reason}.") from None
     return found
 
 

@@ -38,6 +38,9 @@ def _any_of(q: Array, n: Array) -> Any:
 
 
 def _student_cdf(df: float, t: Array) -> Any:
+    if df == 1:
+        # SciPy 1.17 is off by up to 3e-9 near t = 0 at exactly this df.
+        return np.arctan2(1, -t) / np.pi
     return special.ndtr(t) if df == np.inf else special.stdtr(df, t)
 
 

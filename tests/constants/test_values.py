@@ -154,3 +154,9 @@ def test_an_ill_conditioned_value_still_keeps_the_promise():
 def test_a_value_that_cannot_be_reached_raises():
     with pytest.raises(rs.ConvergenceError, match="100 digits"):
         rs.solve("rinott", k=10**9, df=1, alpha=1e-12, digits=100)
+
+
+@pytest.mark.parametrize("gap", [1e-4, 1e-7, 1e-10])
+def test_one_degree_of_freedom_just_above_chance(gap):
+    found = rs.solve("dudewicz-dalal", k=2, df=1, alpha=0.5 - gap)
+    assert found.value == pytest.approx(2 * math.tan(math.pi * gap), abs=1e-14)
