@@ -167,7 +167,10 @@ def nsgs(simulate: Simulator, *, delta: float, n0: int, **options: Unpack[Option
     tail = -math.expm1(math.log1p(-run.alpha / 2) / (run.k - 1))
     t = run.constants["t"] = multivariate_t_g(k=2, df=n0 - 1, alpha=tail)
     first = stages.first_stage(run, n0)
-    early, variances = (first - first[0, 0]).mean(axis=(1, 2)), Batches(n0).variances(first[..., 0])
+    early, variances = (
+        (first - stages.common_origin(first)).mean(axis=(1, 2)),
+        Batches(n0).variances(first[..., 0]),
+    )
     beaten = np.zeros(run.k, dtype=bool)
     for band in in_bands(run.k, run.k):
         width = t * np.sqrt((variances[band, None] + variances) / n0)
@@ -237,11 +240,12 @@ def _survivors(run: Run, beaten: Array) -> Array:
 def _weighted_means(run: Run, h: float, delta: float, n0: int) -> tuple[Array, Array]:
     """Both stages of Dudewicz and Dalal: the weighted means, and the origin they are from."""
     first = stages.first_stage(run, n0)[..., 0]
-    variances, origin = Batches(n0).variances(first), first[0, 0]
+    variances, own, origin = Batches(n0).variances(first), first[:, :1], stages.common_origin(first)
     sizes = stages.total_sizes(h, variances, delta, n0 + 1)
-    second = stages.further_sums(run, sizes - n0, origin)[:, 0] / (sizes - n0)
+    # A tiny variance makes a huge weight, so both stages are measured from the system's own data.
+    second = stages.further_sums(run, sizes - n0, own)[:, 0] / (sizes - n0)
     weights = stages.first_weights(h, variances, delta, n0, sizes)
-    return second + weights * ((first - origin).mean(axis=1) - second), origin
+    return own[:, 0] - origin + second + weights * ((first - own).mean(axis=1) - second), origin
 
 
 def _best_with_mcb(

@@ -155,7 +155,7 @@ def _arguments(procedure: str, parameters: dict[str, Any]) -> tuple[str, dict[st
             "A sequential procedure decides as it goes: use `rsconstants select`."
         )
     given = {key: value for key, value in parameters.items() if value is not None}
-    if "variance" in given and "variances" not in given:
+    if "variance" in given and "variances" not in given and "variances" in TAKES[name]:
         given["variances"] = given.pop("variance")
     if extra := set(given).difference(TAKES[name], ["k"]):
         raise DomainError(

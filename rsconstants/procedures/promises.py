@@ -6,7 +6,9 @@ INDEPENDENT = "normal and independent"
 PAIRED = "normal, with or without common random numbers"
 KNOWN_VARIANCE = "normal and independent, with the standard deviation given"
 BATCHED = "batched so that batch means are close to normal and independent"
-SAMPLED = "independent, in samples large enough for quantile estimates to be close to normal"
+_ESTIMATES = "quantile estimates are close to normal, with a bias that is small beside delta"
+SAMPLED = f"independent, in samples so large that {_ESTIMATES}"
+NORMAL_SAMPLED = f"normal and {SAMPLED}"
 
 
 def best(delta: float, data: str, measure: str = "mean") -> str:

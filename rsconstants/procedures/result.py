@@ -31,6 +31,7 @@ class Result:
     """The estimates that decided (MVS and CMVS)."""
     standard_count: int = 0
     """Observations used of CMVS's standard."""
+    standard_surplus: int = 0
     notes: tuple[str, ...] = ()
 
     def __str__(self) -> str:
@@ -92,7 +93,6 @@ def describe(result: Result, names: Sequence[str]) -> str:
     )
     total = f"Observations: {sum(result.counts) + result.standard_count:,}"
     total += f", {result.standard_count:,} of them of the standard" if result.standard_count else ""
-    total += (
-        f"; {sum(result.surplus):,} more were drawn and not used" if any(result.surplus) else ""
-    )
+    surplus = sum(result.surplus) + result.standard_surplus
+    total += f"; {surplus:,} more were drawn and not used" if surplus else ""
     return "\n".join([*lines, total, *result.notes])

@@ -189,7 +189,7 @@ def rams(
         size *= 10
     penalty = f"{'minus' if run.sign > 0 else 'plus'} {show(g)} standard deviations"
     claim = f"those with the best mean {penalty}"
-    promise = promises.efficient(claim, case.delta, None, promises.INDEPENDENT)
+    promise = promises.efficient(claim, case.delta, None, promises.NORMAL_SAMPLED)
     return run.result("RAMS", np.flatnonzero(contest.alive), means, promise, pairs=contest.pairs)
 
 

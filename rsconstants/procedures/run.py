@@ -191,6 +191,7 @@ class Run:
         if not isinstance(self._bar, bool):
             self._bar.close()
         estimates = (np.asarray(means)[: self.k] * self.sign + 0.0).tolist()
+        surplus = 0 * self.counts if self._record else self._drawn - self.counts
         return Result(
             procedure,
             selected=tuple(sorted(map(int, selected))),
@@ -199,9 +200,8 @@ class Run:
             constants=self.constants,
             eliminated_at=tuple(self.eliminated_at),
             guarantee=f"With probability at least {show(complement(self.alpha))}, {promise}.",
-            surplus=tuple(
-                (0 * self.counts if self._record else self._drawn - self.counts)[: self.k].tolist()
-            ),
+            surplus=tuple(surplus[: self.k].tolist()),
+            standard_surplus=int(surplus[self.k :].sum()),
             standard_count=int(self.counts[self.k :].sum()),
             notes=tuple(self.notes),
             **more,

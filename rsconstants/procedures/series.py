@@ -24,7 +24,7 @@ class Series:
     ) -> None:
         self.run, self.tests, self.n0, self.sampling, self.paired = run, tests, n0, sampling, paired
         self.stage, self._systems = 0, np.arange(len(run.counts))
-        self._origins = self._sums = self._squares = np.empty(0)
+        self._origins = self._sums = self._squares = self._spreads = np.empty(0)
         self.means, self.variances = np.zeros(len(run.counts)), np.zeros(len(run.counts))
         self._variances_too = variances_too
         run.horizon = None
@@ -39,7 +39,9 @@ class Series:
         kept = np.isin(self._systems, systems)
         if self.stage and not kept.all():
             self._origins, self._sums = self._origins[kept], self._sums[kept]
-            self._squares = self._squares[kept][:, kept]
+            self._squares, self._spreads = (
+                one[kept][:, kept] for one in (self._squares, self._spreads)
+            )
         self._systems = systems
         while True:
             early = self.n0 - self.stage
@@ -104,16 +106,7 @@ class Series:
         self.means[systems] = (self._sums / stage + self._origins[..., 0]).mean(axis=1)
         self.variances[systems] = view.variances[:, 0, at]
 
-        def horizon() -> tuple[Array, bool]:
-            rivals = np.flatnonzero(systems < run.k)
-            pairs = view.pair_variances[..., at].max(axis=2)[rivals][:, rivals]
-            widest = float((pairs * ~np.eye(len(rivals), dtype=bool)).max(initial=0))
-            stages = max(1.0, self.tests.last_stage(widest, self._variances_too) - stage)
-            counts = run.counts.astype(float)
-            counts[systems] += stages * self.sampling.size
-            return counts, False
-
-        run.horizon = horizon
+        self._spreads, run.horizon = view.pair_variances[..., at].max(axis=2), self._horizon
         if run.trace is not None:
             r, spread, bounds = (
                 view.r[: at + 1],
@@ -124,3 +117,15 @@ class Series:
             run.trace.append(
                 (systems, r, lead, bounds.mean_outer(r, spread), bounds.mean_inner(r, spread))
             )
+
+    def _horizon(self) -> tuple[Array, bool]:
+        """About when the systems still sampled must be decided, at their variances so far."""
+        run, rivals = self.run, self._systems < self.run.k
+        spreads = self._spreads[rivals][:, rivals]
+        widest = float((spreads * ~np.eye(len(spreads), dtype=bool)).max(initial=0))
+        # Where there is a standard, variances are tested only while it is sampled.
+        variances_too = self._variances_too and (len(run.counts) == run.k or not rivals.all())
+        stages = max(1.0, self.tests.last_stage(widest, variances_too) - self.stage)
+        counts = run.counts.astype(float)
+        counts[self._systems] += stages * self.sampling.size
+        return counts, False

@@ -46,28 +46,33 @@ def _pieces(run: Run, system: int, stages: int, sampling: Sampling) -> Any:
         yield sampling.estimate(run.take([system], count * sampling.size).reshape(count, -1))
 
 
-def further_sums(run: Run, further: Array, origin: Any, sampling: Sampling = RAW) -> Array:
-    """Each system's sum, less `origin` at every stage, over this many further stages."""
+def further_sums(run: Run, further: Array, origins: Array, sampling: Sampling = RAW) -> Array:
+    """Each system's sum, less its own origin at every stage, over this many further stages."""
     run.reserve(further * sampling.size)
-    sums = np.zeros((run.k, np.size(origin)))
+    sums = np.zeros(origins.shape)
     for system, stages in enumerate(further.astype(np.int64).tolist()):
         for piece in _pieces(run, system, stages, sampling):
-            sums[system] += (piece - origin).sum(axis=0)
+            sums[system] += (piece - origins[system]).sum(axis=0)
     return sums
+
+
+def common_origin(first: Array) -> Any:
+    """A value near the best systems, from a first stage of [system, stage, ...].
+
+    Measuring from it keeps a large common offset, or one hopeless system, from costing digits.
+    """
+    return first[:, 0].max(axis=0)
 
 
 def overall_means(
     run: Run, first: Array, sizes: Array, sampling: Sampling = RAW
 ) -> tuple[Array, Array]:
-    """Means over both stages as [system, estimate], and the origin that they are measured from.
-
-    An origin inside the data keeps a large common offset out of the sums.
-    """
-    origin = first[0, 0]
-    sums = (first - origin).sum(axis=1) + further_sums(
-        run, sizes - first.shape[1], origin, sampling
+    """Means over both stages as [system, estimate], and the origin that they are measured from."""
+    own, origin = first[:, 0], common_origin(first)
+    sums = (first - own[:, None]).sum(axis=1) + further_sums(
+        run, sizes - first.shape[1], own, sampling
     )
-    return sums / sizes[:, None], origin
+    return own - origin + sums / sizes[:, None], origin
 
 
 def single_stage(run: Run, n: float) -> tuple[Array, Array]:

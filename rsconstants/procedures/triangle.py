@@ -13,6 +13,7 @@ from rsconstants._errors import DomainError
 from rsconstants.numerics.double import Array
 from rsconstants.procedures.estimators import Sampling
 from rsconstants.procedures.run import AT_ONCE, Run
+from rsconstants.procedures.stages import common_origin
 
 MOST_PAIRED_SYSTEMS = 10_000
 Reach = Callable[[Array, Array], Array]
@@ -54,7 +55,7 @@ def eliminate(
     run: Run, first: Array, reach: Reach, slope: float, sampling: Sampling
 ) -> tuple[int, Array]:
     """From a first stage of [system, stage], the last system standing and every system's mean."""
-    origin, stage = first[0, 0], first.shape[1]
+    origin, stage = common_origin(first), first.shape[1]
     alive, means = np.arange(run.k), np.zeros(run.k)
     paths = (first - origin).sum(axis=1, keepdims=True)
     narrowest = np.concatenate(

@@ -8,6 +8,7 @@ from helpers import Streams, run
 
 import rsconstants as rs
 from rsconstants import procedures
+from rsconstants.procedures.replay import replay
 
 SEQUENTIAL = ["paulson", "kn", "mvs", "cmvs", "rams", "aq"]
 SETTINGS = {
@@ -65,6 +66,7 @@ def test_block_changes_no_decision_or_count(name, seed, block):
     result = call(name, simulate, block=block)
     assert (decisions(result), result.means) == (decisions(alone), alone.means)
     assert simulate.drawn[:4] == np.add(result.counts, result.surplus).tolist()
+    assert simulate.drawn[4] == result.standard_count + result.standard_surplus
 
 
 @every
@@ -186,3 +188,28 @@ def test_many_systems_are_screened_in_bands():
         for block in (1, 9)
     )
     assert decisions(alone) == decisions(blocked) and alone.selected == (699,)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in SETTINGS if name not in ("gupta", "cmvs", "mvs")]
+)
+def test_one_hopeless_system_does_not_drown_the_others(name):
+    result = call(name, lambda system, n: np.full(n, [-1e20, 10.0, 13.0, 0.0][system]))
+    assert 2 in result.selected and np.mean(result.means[2]) == 13 and not result.notes
+
+
+def test_huge_weights_do_not_magnify_rounding():
+    for seed in range(20):
+        simulate = Streams([1e6, 0, 3], [1, 1e-11, 1e-11], seed)
+        result = procedures.dudewicz_dalal(simulate, k=3, delta=1, n0=20, pstar=0.95, minimize=True)
+        assert result.means[1:] == pytest.approx([0, 3], abs=1.5)
+
+
+def test_a_system_eliminated_at_the_last_row_needs_no_more():
+    simulate, given = streams(2), {"pstar": 0.9, **SETTINGS["mvs"]}
+    data = {name: simulate(system, 2000) for system, name in enumerate("abcd")}
+    stage = min(filter(None, replay(procedures.mvs, data, None, False, given).result.eliminated_at))
+    cut = replay(
+        procedures.mvs, {name: one[:stage] for name, one in data.items()}, None, False, given
+    )
+    assert [most == 0 for most in cut.most] == [at is not None for at in cut.run.eliminated_at]
