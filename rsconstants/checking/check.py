@@ -110,6 +110,7 @@ def check(
     if not cells:
         raise _nothing(problems, how)
     notes = [] if diagnosis else [*_digits_that_hold(cells), *_rounding(judged)]
+    notes += _repeats(cells)
     if any(error * 10.0 ** min(cell.decimals, 200) > 1 for cell, _, error in judged):
         notes.append("More digits are printed than were compared: --digits N compares up to 100.")
     return Report(
@@ -165,8 +166,9 @@ def _digits_that_hold(cells: Sequence[Cell]) -> list[str]:
         statistics.median_low(hold),
         max(wrong, key=lambda cell: abs(cell.relative_error)),
     )
+    percent = abs(worst.relative_error) * 100
     notes = [
-        f"The worst cell is {abs(worst.relative_error) * 100:.2g}% too "
+        f"The worst cell is {percent:{'.2g' if percent < 10 else ',.0f'}}% too "
         f"{'large' if worst.relative_error > 0 else 'small'}."
     ]
     if 2 <= typical < shown:
@@ -175,6 +177,18 @@ def _digits_that_hold(cells: Sequence[Cell]) -> list[str]:
             f"hold, and at worst {min(hold)}."
         )
     return notes
+
+
+def _repeats(cells: Sequence[Cell]) -> list[str]:
+    first: dict[object, Cell] = {}
+    for cell in cells:
+        earlier = first.setdefault(frozenset(cell.parameters.items()), cell)
+        if earlier.printed != cell.printed and "wrong" in (cell.verdict, earlier.verdict):
+            return [
+                f"Caution: {earlier.place} and {cell.place} were read with the same parameters. "
+                "A heading or label between them may not have been understood."
+            ]
+    return []
 
 
 def _rounding(judged: Sequence[tuple[Cell, Decimal, float]]) -> list[str]:

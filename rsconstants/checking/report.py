@@ -65,11 +65,12 @@ def as_text(report: Report, everything: bool) -> str:
     """The summary, then the cells that need attention, worst first."""
     from tabulate import tabulate
 
+    size = len(report.cells)
     unsafe = sum(cell.unsafe for cell in report.cells)
     counts = ", ".join(f"{count:,} {word}" for word, count in report.summary.items())
     counts += f" ({unsafe:,} unsafe)" if unsafe else ""
     counts += f"; {len(report.problems):,} not checked" if report.problems else ""
-    lines = [f"{report.title}, {len(report.cells):,} cells: {counts}"]
+    lines = [f"{report.title}, {size:,} cell{'s' * (size != 1)}: {counts}"]
     lines += [f"Diagnosis: {report.diagnosis}"] if report.diagnosis else []
     lines += [*report.notes, wrapped(f"Read as: {report.read_as}.")]
 

@@ -87,6 +87,20 @@ def _run(
 ) -> None:
     output = None if output == "-" else output
     stem, suffix = os.path.splitext(os.path.basename(output or ""))
+    if not form and suffix.lower() in (
+        ".xlsx",
+        ".xls",
+        ".ods",
+        ".tsv",
+        ".pdf",
+        ".docx",
+        ".png",
+        ".svg",
+    ):
+        raise DomainError(
+            f"--output {output} is not allowed: that format is not written. A spreadsheet "
+            "opens .csv, and --plot draws."
+        )
     form = form or _BY_SUFFIX.get(suffix.lower(), "text")
     style = Style(
         None if decimals is None else parse("decimals", decimals),

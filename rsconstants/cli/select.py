@@ -14,7 +14,8 @@ from rsconstants.output import figures
 from rsconstants.procedures import pictures, replay
 from rsconstants.procedures.arguments import QUANTILE_ESTIMATOR, RULES
 from rsconstants.readers.files import read_sheet
-from rsconstants.readers.observations import Choices, read_observations
+from rsconstants.readers.observations import read_observations
+from rsconstants.readers.series import Choices
 
 _HELP = """Select from a file of the observations so far, or learn how many more are needed.
 
@@ -70,6 +71,9 @@ def _command(name: str) -> click.Command:
     params += [
         click.Option(["--systems"], metavar="NAMES", multiple=True, help="Use only these systems."),
         click.Option(
+            ["--system-column"], metavar="NAME", help="In long form, the column of systems."
+        ),
+        click.Option(
             ["--response"], metavar="NAME", help="In long form, the column of observations."
         ),
         click.Option(
@@ -109,6 +113,7 @@ def _select(
     needed: list[str],
     file: str,
     systems: tuple[str, ...],
+    system_column: str | None,
     response: str | None,
     header: bool | None,
     decimal_mark: str | None,
@@ -126,7 +131,9 @@ def _select(
     # One flag lists names between commas; repeated flags allow a comma inside a name.
     names = [name.strip() for name in systems[0].split(",")] if len(systems) == 1 else list(systems)
     names += [standard] if names and standard and standard not in names else []
-    choices = Choices(names, response, header, {"point": ".", "comma": ","}.get(decimal_mark or ""))
+    choices = Choices(
+        names, system_column, response, header, {"point": ".", "comma": ","}.get(decimal_mark or "")
+    )
     series, how = read_observations(read_sheet(file, sheet), choices)
     if plot is not None and len(series) > pictures.MOST_DRAWN:
         raise DomainError(

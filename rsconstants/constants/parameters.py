@@ -106,6 +106,8 @@ def clean(name: str, value: Any, rule: Parameter | None = None, place: str = "")
     hint = ""
     if name in ("pstar", "alpha") and plain is not None and 1 < plain < 100:
         hint = f" Did you mean {Decimal(show(plain)).scaleb(-2).normalize()}?"
+    if isinstance(value, str) and rule.kind is float:
+        hint = " Write it as a decimal number."
     shown = repr(value) if isinstance(value, str) else show(value)
     raise DomainError(
         f"{name}{place} = {shown[:60]} is not allowed: {name} must be {rule.allowed}.{hint}"

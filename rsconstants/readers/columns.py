@@ -91,22 +91,23 @@ def _is_remark(row: Row) -> bool:
 
 
 def _heads(rows: list[Row], at: int) -> bool:
-    """Whether the table starts here: with data, or with the last wide row above them."""
+    """Whether the table starts here. In doubt it does: better an error than a row lost."""
     row, below = rows[at], rows[at + 1 : at + 3]
-    if len(row.cells) < 2 or len(row.filled) < 2:
+    if len(row.filled) < 2 or row.filled[0].endswith(":"):
         return False
     if all(map(looks_numeric, row.filled)) or not below:
         return True
-    if not _holds_data(below[0]):
-        # A row of units would otherwise be taken for the names.
-        wide = (
-            len(below) == 2 and len(row.filled) == len(below[0].filled) == len(below[1].filled) > 1
-        )
-        return wide and len(set(below[0].filled)) < len(below[0].filled)
     widest = max(len(_joined(other).cells if other.spans else other.cells) for other in below)
-    return widest <= len(row.cells) + 1 and not (
-        widest > len(row.cells) and not looks_numeric(below[0].filled[0])
-    )
+    if _holds_data(below[0]):
+        # R leaves out the heading of its row numbers.
+        return widest <= len(row.cells) + looks_numeric(below[0].filled[0])
+    if widest > len(row.cells) or below[0].line > row.line + 1:
+        return False
+    if row.spans is None:
+        return True
+    # A title in spaced text is as wide as its words, so the next row must look like broken data.
+    recurs = below[0].cells[0] == below[-1].cells[0] or len(set(below[0].cells)) < widest
+    return len(row.cells) == len(below[0].cells) and recurs
 
 
 def _is_header(first: Row, body: list[Row]) -> bool:

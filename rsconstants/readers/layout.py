@@ -7,6 +7,7 @@ from rsconstants.readers import headings, spacing
 from rsconstants.readers.headings import UNNAMED, Header, Setting
 from rsconstants.readers.names import Vocabulary
 from rsconstants.readers.notation import Notation, is_blank, is_value, looks_numeric, unmarked
+from rsconstants.readers.panels import unfolded
 from rsconstants.readers.sheet import Row
 from rsconstants.readers.spotting import Candidate
 
@@ -22,6 +23,8 @@ class Entry(NamedTuple):
     text: str
     titles: list[Setting]
     own: list[Setting]
+    labelled: bool
+    """Its row has its first label, and does not carry one down from above."""
     group: tuple[int, int]
     """The numbers of its block and of its column under the header."""
 
@@ -58,7 +61,7 @@ class Walker:
         self._block = 0
 
     def entries(self, rows: Sequence[Row]) -> Iterator[Entry | Unplaced]:
-        rows, tab = [spacing.rejoined(row, self.words) for row in rows], None
+        rows, tab = unfolded([spacing.rejoined(row, self.words) for row in rows], self.words), None
         for at, row in enumerate(rows):
             if row.tab != tab:
                 tab, self._header, self._titles = row.tab, None, []
@@ -202,16 +205,11 @@ class Walker:
             text = f"{texts[0].rstrip('=: ')} = {texts[1]}"
         found = self.words.assignments(text)
         names = [name for name, _ in found]
-        if (
-            len(found) > 1
-            and len(set(names)) == 1
-            and all(map(self.words.sets, texts[-len(found) :]))
-        ):
-            self._spanning = [
-                (at, sets[0])
-                for at, cell in enumerate(row.cells)
-                if (sets := self.words.sets(cell))
-            ]
+        spanning = [
+            (at, sets[0]) for at, cell in enumerate(row.cells) if (sets := self.words.sets(cell))
+        ]
+        if len(spanning) > 1 and len({name for _, (name, _) in spanning}) == 1:
+            self._spanning = spanning
             return
         found = self.words.statements(text) + [one for one in found if names.count(one[0]) == 1]
         self._set_titles(found)
@@ -254,6 +252,7 @@ class Walker:
                     text,
                     self._titles,
                     labels + header.heads[column],
+                    min(header.labels) in source and bool(row.cell(source[min(header.labels)])),
                     (self._block, column),
                 )
             elif (

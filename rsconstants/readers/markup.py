@@ -128,6 +128,7 @@ def _unmark(cell: str) -> str:
         lambda math: _untex(math[0]) if re.search(r"[\\_^]|^\$\w+\$$|[=-]", math[0]) else math[0],
         cell,
     )
+    cell = re.sub(r"(?<![\w*\\])\*(\w+)\*(?![\w*])", r"\1", cell)
     if wrapped := re.fullmatch(r"(\*\*|__|`|\*|_)(.+?)\1", cell):
         cell = wrapped[2]
     return re.sub(r"\\([\\|*_#<>`\[\]])", r"\1", re.sub("</?su[bp]>", "", cell))

@@ -31,16 +31,22 @@ _SPELLINGS = {
 }
 _ALWAYS = ("k", "dim", "n0", "df", "pstar", "alpha", "rho", "sides", "value", "constant", "p")
 _NUMBER = (
-    r"(?:[+-]?(?:\d+(?:[.,]\d+)*|[.,]\d+)(?:e[+-]?\d+)?(?: ?%)?|∞|inf(?:inity)?\b"
-    r"|true|false|(?:mean|variance)_(?:inner|outer))"
+    r"(?:\d/\d\d?|[+-]?(?:\d+(?:[.,·]\d+)*|[.,·]\d+)(?:e[+-]?\d+)?(?: ?%)?"
+    r"|∞|inf(?:inity)?\b|true|false|(?:mean|variance)_(?:inner|outer))"
 )
 _ASSIGNMENT = re.compile(rf"([^=:,;]{{1,60}})([=:])\s*({_NUMBER})", re.IGNORECASE)
 _GOES_ON = re.compile(
-    r"\w|\s*(?:[,;]?\s*(?:and|or|to|through|\.\.|…)|[,;(:–/+*^-])\s*(?:[\d…∞]|\.[\d.])(?!\s*[-−]\s*(?:α|alpha))",
+    r"\w|\s*(?:[,;]?\s*(?:and|or|to|through|\.\.|…)|[,;(:–/+*^-])\s*(?:[\d…∞]|\.[\d.])"
+    r"(?!\s*[-−]?\s*(?:α|alpha|sided|tailed))",
     re.IGNORECASE,
 )
 _SIDES = re.compile(r"\b(one|two|1|2)[- ]?(?:sided|tailed)", re.IGNORECASE)
-_PERCENT = re.compile(r"(\d+(?:[.,]\d+)? ?%) (confidence|significance)", re.IGNORECASE)
+_PERCENT = re.compile(
+    r"(\d+(?:[.,]\d+)?) ?% (?:confidence|significance|level|points?)", re.IGNORECASE
+)
+_IN_WORDS = re.compile(
+    r"((?:significance|confidence) level|correlation)(?: of)? (?=[\d.])", re.IGNORECASE
+)
 
 
 def _squeezed(text: str) -> str:
@@ -92,17 +98,21 @@ class Vocabulary:
 
     def assignments(self, text: str) -> list[tuple[str, str]]:
         """Each (parameter, value) that a title or heading sets. `k = 2, 3, ...` sets nothing."""
-        text, found = text[:2000], []
+        text, found = _IN_WORDS.sub(r"\1 = ", text[:2000]), []
         for match in _ASSIGNMENT.finditer(text):
             words = re.split(r"[\s(\[]+", match[1].strip(" )"))
             names = (self.exact(" ".join(words[-count:])) for count in (5, 4, 3, 2, 1))
             name = next(filter(None, names), None)
+            if name == "p" and re.fullmatch(r"[5-9]\d\S* ?%|0?[.,·][5-9]\d*", match[3]):
+                name = "pstar"
             if name and name not in ("value", "constant") and not _GOES_ON.match(text, match.end()):
                 found.append((name, match[3]))
         return found
 
     def sets(self, text: str) -> list[tuple[str, str]]:
         """What a heading such as `k = 5` sets. A sentence is not a heading."""
+        if _SIDES.fullmatch(text):
+            return self.statements(text)
         found = self.assignments(text) if "=" in text else []
         return found if len(text) <= 32 * len(found) else []
 
@@ -112,8 +122,8 @@ class Vocabulary:
             "1" if word.lower() in ("one", "1") else "2" for word in _SIDES.findall(text[:2000])
         }
         levels = {
-            ("pstar" if word.lower() == "confidence" else "alpha", share)
-            for share, word in _PERCENT.findall(text[:2000])
+            ("pstar" if float(share.replace(",", ".")) >= 50 else "alpha", share + "%")
+            for share in _PERCENT.findall(text[:2000])
         }
         said = [{("sides", side) for side in sides}, levels]
         return [statement for found in said if len(found) == 1 for statement in found]

@@ -74,4 +74,11 @@ def unmarked(text: str) -> str:
 
 def is_value(text: str) -> bool:
     """Whether a cell of a published table holds a value, of the constant or of a parameter."""
-    return looks_numeric(unmarked(text)) or text.lower() in ("true", "false", "yes", "no", *BOUNDS)
+    words = ("true", "false", "yes", "no", *BOUNDS)
+    return looks_numeric(unmarked(text)) or text.lower() in words or fraction(text) is not None
+
+
+def fraction(text: str) -> Decimal | None:
+    """The value of a correlation such as 1/3."""
+    found = re.fullmatch(r"(\d)/([1-9]\d?)", text)
+    return Decimal(repr(int(found[1]) / int(found[2]))) if found else None

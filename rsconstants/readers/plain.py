@@ -17,7 +17,8 @@ _SAMPLE = 200_000
 # A word, kept in one piece across `k = 5`, `df \ k`, `k - 1` and `95 %`.
 _WORD = re.compile(
     r'"[^"]{0,200}"(?!\S)|\S+(?:(?:(?<=[=\\/]) {1,3}(?=\S)| {1,3}(?=[=\\/%])'
-    r"|(?<=[A-Za-zαν]) (?=[-−–] ?1\b(?![.,]\d))|(?<=[A-Za-z] [-−–]) (?=1\b)"
+    r"|(?<=[A-Za-zαν]0|.[A-Za-zαν]) (?=[-−–] ?1\b(?![.,]\d))"
+    r"|(?<=[A-Za-z]0 [-−–]|.[A-Za-z] [-−–]) (?=1\b)"
     r"|(?<=\b1) (?=[-−–] ?(?:α|alpha|P))|(?<=\b1 [-−–]) (?=α|alpha|P))\S+)*"
 )
 
@@ -85,6 +86,10 @@ def _separated(text: str, separator: str) -> Iterator[Row]:
 
 def _spaced(text: str) -> Iterator[Row]:
     for number, line in enumerate(io.StringIO(text), 1):
-        line = line.replace("\u00a0", " ").expandtabs()
+        line = " " + line.replace("\u00a0", " ").expandtabs()  # The look-behinds need one more.
         words = list(itertools.islice(_WORD.finditer(line), MOST_CELLS + 1))
-        yield Row(number, [word[0].strip('"') for word in words], [word.span() for word in words])
+        yield Row(
+            number,
+            [word[0].strip('"') for word in words],
+            [(word.start() - 1, word.end() - 1) for word in words],
+        )

@@ -57,6 +57,16 @@ def columns_of(row: Row, header: Header, notation: Notation) -> Sequence[int] | 
             _could_be(name, text, notation) for name, text in zip(kept, row.cells, strict=False)
         ):
             return range(skipped, skipped + count)
+        if header.across == ["k"] and kept[-1] == "m" and len(kept) < count < width - skipped:
+            # With m down and k across, it is the first values that are left out.
+            values = count - len(kept)
+            last = len(labels) + len(header.heads) - values
+            m, k = (
+                notation.read(text)
+                for text in (row.cells[len(kept) - 1], header.heads[last - 1][0][1])
+            )
+            if m is not None and k is not None and k <= m:
+                return [*range(skipped, len(labels)), *range(last, last + values)]
     return None
 
 

@@ -85,6 +85,21 @@ LAYOUTS = {
         "     P* = 0.90     P* = 0.95\nn0\\k  2  3  2  3\n20 @a @b @e @f\n",
         "",
     ),
+    "panels": ("P* = 0.9,,P* = 0.95,\nn0,k=2,n0,k=2\n20,@a,20,@e\n40,@c,40,@g\n", ""),
+    "a folded list": ("n0 = 20\nk  h  k  h\n2  @a  3  @b\n", P90),
+    "labels on both edges": ("n0,k=2,k=3,n0\n20,@a,@b,20\n", P90),
+    "centred labels": (
+        "P*    n0  k=2\n      20  @a\n0.90  40  @c\n\n      20  @e\n0.95  40  @g\n",
+        "",
+    ),
+    "captions below": (
+        "n0 k=2\n20 @a\nTable 1: P* = 0.90\n\nn0 k=2\n20 @e\nTable 2: P* = 0·95",
+        "",
+    ),
+    "levels in words": ("10% level (1-sided)\nn0 k=2\n20 @a\nsignificance level 0.05\n20 @e\n", ""),
+    "bare percentages": ("k,n0,90%,95%\n2,20,@a,@e\n", ""),
+    "n0 - 1": ("n0 - 1  k = 2\n19  @a\n", P90),
+    "italics": ("| *n0* | *k* = 2 | *k* = 3 |\n|--|--|--|\n| 20 | @a | @b |", P90),
     "no names": (",2,3\n19,@a,@b\n39,@c,@d\n", P90 + " --rows df --columns k"),
     "no names, in spaces": ("  1  2\n19 @a @b\n39 @c @d\n", P90 + " --rows df --columns dim"),
     "unknown names": ("n,2,3\n20,@a,@b\n40,@c,@d\n", P90 + " --rows n0 --columns k"),
@@ -181,6 +196,31 @@ def test_bad_cells_are_placed_and_the_rest_is_checked():
 def test_an_unreadable_heading_is_reported_not_skipped():
     report = rs.check("rinott", io.StringIO(filled("n0\\k,two,3,4\n20,@a,@b,-\n")), pstar=0.9)
     assert [problem.place for problem in report.problems] == ["line 2, column 2"]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "count"),
+    [
+        ("koenig-law", "P* = 0.90, n0 = 20\nm k=3 k=4\n1 2.342 2.583\n2 1.137 1.601\n3 0.782", 5),
+        ("multivariate-t", "α = 0.05 (1-sided)\ndf k=2\n5 2.02\nα = 0.01, 2-tailed\n5 4.03", 2),
+        (
+            "multivariate-t",
+            "alpha=0.05\n,One-sided,,Two-sided,\ndf,k=2,k=3,k=2,k=3\n5,2.02,2.44,2.57,3.03",
+            4,
+        ),
+        ("multivariate-t", "P = 95%, two-sided\ndf\\p,1,2\n5,2.57,3.03", 2),
+        ("bechhofer", "α = .05, ρ = 1/3\nk  value\n3  1.9356", 1),
+        ("bechhofer", "α = .05\nk\\ρ  1/3  1/2\n3  1.9356  1.9163", 2),
+    ],
+)
+def test_other_constants(name, text, count):
+    report = rs.check(name, io.StringIO(text))
+    assert (report.summary["correct"], len(report.cells), report.problems) == (count, count, [])
+
+
+def test_a_heading_that_was_not_understood_is_pointed_out():
+    text = filled("P* = 0.9\nk,n0,h\n2,20,@a\nThe stricter level\n2,20,@e\n")
+    assert "same parameters" in rs.check("rinott", io.StringIO(text)).notes[-1]
 
 
 def test_a_triangle_from_a_pdf():

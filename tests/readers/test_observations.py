@@ -5,7 +5,8 @@ import pytest
 from helpers import refusal, run
 
 from rsconstants.readers.files import read_sheet
-from rsconstants.readers.observations import Choices, read_observations
+from rsconstants.readers.observations import read_observations
+from rsconstants.readers.series import Choices
 
 SERIES = [[1.5, 2.25, 3.0], [-4.5, 5.0]]
 GUPTA = "select gupta - --n 2 --sigma 1 --pstar 0.9"
@@ -46,6 +47,8 @@ def read(data, **choices):
         ("system,value\nA,1.5\nB,-4.5\nA,2.25\nB,5\nA,3\n", "A|B"),
         ("system,value\n1,1.5\n2,-4.5\n1,2.25\n2,5\n1,3\n2,\n", "1|2"),
         ("Cost;Replication;Scenario\n3;3;A\n1,5;1;A\n5;2;B\n2,25;2;A\n-4,5;1;B\n", "A|B"),
+        ("Project,Plan,y\nP,A,1.5\nP,A,2.25\nP,A,3\nP,B,-4.5\nP,B,5\n", "A|B"),
+        ("Model:,Bank\nSeed,7\n\nA,B\n1.5,-4.5\n2.25,5\n3\n", "A|B"),
         ("A,1.5\nA,2.25\nA,3\nB,-4.5\nB,5\n", "A|B"),
         ("system,value\nA,1.5\n,2.25\n,3\nB,-4.5\n,5\n", "A|B"),
         (
@@ -94,6 +97,22 @@ def test_a_workbook_gives_every_digit_not_the_displayed_ones():
         ("system,rep,value\nA,1,1\nA,1,2\nB,1,3\nB,2,4\n", "repeats replication 1", None),
         ("system,value\nA,1\nA,2\n", "1 system", None),
         ("", "no observations", None),
+        ("System,Cost\nA,NA\nA,11\nA,12\nB,20\nB,21\n", "line 2, column 2", None),
+        ("System,Cost\nA,\nA,11\nA,12\nB,20\nB,21\n", "line 2, column 2", None),
+        ("System Cost\nA NA\nA 11\nA 12\nB 20\nB 21\n", "line 2, column 2", None),
+        ("A,B\n$10,$20\n$11,$21\n$12,$22\n", "line 2, column", None),
+        ("A,B\nerror,timeout\n11,21\n12,22\n", "line 2, column 1", None),
+        ("Scenario,Rep,Cost\nA,1,10\nA,2,11\nA,Mean,10.5\nB,1,20\nB,2,21\n", "'Mean'", None),
+        ("Rep,A,B\n1,10,20\n2,11,21\n,10.5,20.5\n", "line 4, column 1 is empty", None),
+        ("System,R1,R2\nA,1.5,2\nB,3,4\n", "transpose", None),
+        ("Rep,A,B\n1,10,20\n2,11,21\n2,11,21\n", "repeats replication 2", "--systems A,B"),
+        ("c,cost\n1,10\n1,11\n1,12\n2,20\n2,21\n2,22\n", "--system-column", "--response cost"),
+        ("c,rep,y\n1,1,1.5\n1,2,3\n2,1,5\n2,2,6\n", "--system-column", "--system-column c"),
+        (
+            "Scenario,Output,Value\nA,x,1\nA,y,2\nB,x,3\nB,y,4\n",
+            "several series",
+            "--system-column Scenario",
+        ),
         ("1.5,2.5\n3.5,4.5\n", "--no-header", "--no-header"),
         ("A\tB\n1,234\t2,345\n3,456\t4,567\n", "--decimal-mark", "--decimal-mark comma"),
         ("Day,A,B\n1,1.5,2\n2,3,4\n3,5,6\n", "--systems", "--systems A,B"),
