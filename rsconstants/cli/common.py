@@ -93,7 +93,8 @@ def progress_bar() -> Iterator[Callable[[int, int], None] | None]:
         if not bars and done < total:
             from tqdm import tqdm
 
-            bars.append(tqdm(total=total, delay=0.5, leave=False, unit="cell"))
+            # One slow cell never gets to update its bar, so that bar is shown at once.
+            bars.append(tqdm(total=total, delay=0.5 * (total > 1), leave=False, unit="cell"))
         for bar in bars:
             bar.update(done - bar.n)
 

@@ -49,7 +49,7 @@ def outcomes(
     found: list[Any] = []
 
     def report(done: int) -> None:
-        if progress and len(cases) > 1:
+        if progress and (digits or len(cases) > 1):
             progress(len(found) + done, len(cases))
 
     for start in range(0, len(cases), _MOST_AT_ONCE):
