@@ -11,8 +11,10 @@ from rsconstants.readers import markup, plain
 from rsconstants.readers.sheet import MOST_BYTES, Sheet
 
 Source = str | os.PathLike[str] | IO[Any]
-# Invisible characters go, and full-width digits become plain ones.
-_TYPED = str.maketrans("０１２３４５６７８９．－", "0123456789.-", "\ufeff\u200b\x1a")
+# Invisible characters go; full-width digits and no-break spaces become plain ones.
+_TYPED = str.maketrans("０１２３４５６７８９．－\u00a0", "0123456789.- ", "\ufeff\u200b\x1a")
+_PASTED = re.compile(r"^```\w*$|\x1b\[[\d;]*m", re.MULTILINE)
+"""Code fences and terminal colours."""
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -41,6 +43,7 @@ def read_sheet(source: Source, tab: str | None = None) -> Sheet:
             raise DataError(f"the file is {kind}: save or paste it as xlsx, CSV or text.")
     text, encoding = _decode(data)
     text = re.sub("\r+\n?" if "\r\n" in text else "\r", "\n", text).translate(_TYPED)
+    text = _PASTED.sub("", text)
     sheet = markup.read(text) or plain.read(text)
     return sheet._replace(how=f"{sheet.how}, {encoding}")
 
@@ -64,7 +67,7 @@ def _contents(source: Source) -> bytes:
 
 def _decode(data: bytes) -> tuple[str, str]:
     candidates = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not candidates and 0 in data[:2000]:
+    if not candidates and 5 * data[:2000].count(0) > len(data[:2000]):
         # UTF-16 without its mark: every other byte of plain text is zero.
         candidates = [
             "utf-16-le" if data[1:2000:2].count(0) > data[:2000:2].count(0) else "utf-16-be"
@@ -72,10 +75,21 @@ def _decode(data: bytes) -> tuple[str, str]:
     for encoding in candidates or ["utf-8", "windows-1252"]:
         try:
             text = data.decode(encoding)
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as fault:
+            if not candidates and encoding == "utf-8":
+                _refuse_mixture(data, fault.start)
             continue
         if not re.search("[\x00-\x08\x0e-\x19]", text):
             return text, encoding.replace("-sig", " with a byte-order mark").replace(
                 "utf", "UTF"
             ).replace("windows", "Windows")
     raise DataError("the file is not text in UTF-8, UTF-16 or Windows-1252, nor an xlsx workbook.")
+
+
+def _refuse_mixture(data: bytes, position: int) -> None:
+    """UTF-8 with a stray byte would decode as Windows-1252, with every accent garbled."""
+    text = data.decode(errors="replace")
+    broken = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", "ignore")) - broken > broken:
+        line = data.count(b"\n", 0, position) + 1
+        raise DataError(f"the file is UTF-8 but for a byte on line {line}: save it again as UTF-8.")

@@ -12,6 +12,7 @@ _SYSTEM = re.compile(
     r"name|variable|model)s?[ ._-]*(#|no\.?|name|number|id)?",
     re.IGNORECASE,
 )
+_SUMMARY = re.compile(r"(grand )?total|sum|mean|average", re.IGNORECASE)
 _VALUE = re.compile(r"values?|observations?|obs|response|output|result", re.IGNORECASE)
 
 
@@ -31,6 +32,8 @@ def system_column(cells: Cells) -> int | None:
     choices = cells.choices
     if choices.system_column:
         return _named(cells, choices.system_column)
+    if choices.systems and set(choices.systems) <= set(cells.names.values()):
+        return None
     others = [at for at in cells.names if not cells.is_counter(at)]
     valued = choices.response or any(_VALUE.fullmatch(cells.names[at]) for at in others)
     found = []
@@ -95,8 +98,8 @@ def _value_column(cells: Cells, others: list[int], key: int) -> int:
             "the file seems to have a row for each system: transpose it, to a column for each."
         )
     raise DataError(
-        "it is unclear which column holds the observations: name one of "
-        f"{_listed(cells, named)} with --response."
+        f"it is unclear which column holds the observations: name one of {_listed(cells, named)} "
+        "with --response. If they are systems, list them with --systems."
     )
 
 
@@ -114,6 +117,8 @@ def _grouped(cells: Cells, key: int) -> dict[str, list[Row]]:
     for name, row in zip(names, cells.rows, strict=True):
         current = name or current
         groups.setdefault(current, []).append(row)
+    if len(groups.get(current, ())) == 1 and _SUMMARY.fullmatch(current):
+        raise DataError(f"{cells.rows[-1].place()} is a summary, {current!r}: remove that row.")
     return groups
 
 

@@ -86,7 +86,7 @@ def _separated(text: str, separator: str) -> Iterator[Row]:
 
 def _spaced(text: str) -> Iterator[Row]:
     for number, line in enumerate(io.StringIO(text), 1):
-        line = " " + line.replace("\u00a0", " ").expandtabs()  # The look-behinds need one more.
+        line = " " + line.expandtabs()  # The look-behinds need one more.
         words = list(itertools.islice(_WORD.finditer(line), MOST_CELLS + 1))
         yield Row(
             number,

@@ -16,6 +16,7 @@ _COUNTER = re.compile(
     r"[ ._-]*(#|no\.?|nr\.?|num|number|id|index)?",
     re.IGNORECASE,
 )
+_REMARKS = re.compile(r"(note|comment|remark)s?", re.IGNORECASE)
 
 
 class Choices(NamedTuple):
@@ -38,6 +39,9 @@ class Cells:
     def __init__(self, table: Columns, semicolons: bool, choices: Choices) -> None:
         self.names, self.rows, self.choices = table.names, table.rows, choices
         self.notes: list[str] = []
+        for at, name in list(self.names.items()):
+            if _REMARKS.fullmatch(name) and not any(map(looks_numeric, self.column(at))):
+                self.notes.append(f"the column {self.names.pop(at)!r} is not used")
         self.notation = Notation.of(text for row in self.rows for text in row.cells)
         mark, proven = self.notation
         if choices.decimal_mark:

@@ -49,6 +49,7 @@ def read(data, **choices):
         ("Cost;Replication;Scenario\n3;3;A\n1,5;1;A\n5;2;B\n2,25;2;A\n-4,5;1;B\n", "A|B"),
         ("Project,Plan,y\nP,A,1.5\nP,A,2.25\nP,A,3\nP,B,-4.5\nP,B,5\n", "A|B"),
         ("Model:,Bank\nSeed,7\n\nA,B\n1.5,-4.5\n2.25,5\n3\n", "A|B"),
+        ("```csv\nA\u00a01,B,Notes\n1.5,-4.5,ok\n2.25,5,ok\n3\n```\n", "A 1|B"),
         ("A,1.5\nA,2.25\nA,3\nB,-4.5\nB,5\n", "A|B"),
         ("system,value\nA,1.5\n,2.25\n,3\nB,-4.5\n,5\n", "A|B"),
         (
@@ -65,6 +66,11 @@ def test_forms(text, names):
 
 def test_aligned_text_keeps_a_ragged_first_column_in_place():
     assert read("   A     B\n 1.5   2.5\n       3.5\n") == {"A": [1.5], "B": [2.5, 3.5]}
+
+
+def test_a_stray_byte_in_utf_8_is_not_read_as_another_encoding():
+    data = "Béta,Gämma\n1.5,2\n".encode() + b"3,4 \xa0\n"
+    assert "line 3" in refusal(run(GUPTA, stdin=data))
 
 
 def test_a_workbook_gives_every_digit_not_the_displayed_ones():
@@ -97,6 +103,8 @@ def test_a_workbook_gives_every_digit_not_the_displayed_ones():
         ("system,rep,value\nA,1,1\nA,1,2\nB,1,3\nB,2,4\n", "repeats replication 1", None),
         ("system,value\nA,1\nA,2\n", "1 system", None),
         ("", "no observations", None),
+        ("system,value\nA,1\nA,2\nB,3\nB,4\nTotal,10\n", "line 6 is a summary", None),
+        ("A,B,who\n1.5,2,me\n3,4,me\n", "--systems", "--systems A,B"),
         ("System,Cost\nA,NA\nA,11\nA,12\nB,20\nB,21\n", "line 2, column 2", None),
         ("System,Cost\nA,\nA,11\nA,12\nB,20\nB,21\n", "line 2, column 2", None),
         ("System Cost\nA NA\nA 11\nA 12\nB 20\nB 21\n", "line 2, column 2", None),
