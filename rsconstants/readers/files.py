@@ -8,7 +8,7 @@ from typing import IO, Any
 
 from rsconstants._errors import DataError
 from rsconstants.readers import markup, plain
-from rsconstants.readers.sheet import MOST_BYTES, Sheet
+from rsconstants.readers.sheet import MOST_BYTES, Sheet, refuse_many_numbers
 
 Source = str | os.PathLike[str] | IO[Any]
 # Invisible characters go; full-width digits and no-break spaces become plain ones.
@@ -44,6 +44,7 @@ def read_sheet(source: Source, tab: str | None = None) -> Sheet:
     text, encoding = _decode(data)
     text = re.sub("\r+\n?" if "\r\n" in text else "\r", "\n", text).translate(_TYPED)
     text = _PASTED.sub("", text)
+    refuse_many_numbers(text, " \n\t;|&<")
     sheet = markup.read(text) or plain.read(text)
     return sheet._replace(how=f"{sheet.how}, {encoding}")
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from functools import lru_cache
 
 from rsconstants.constants.parameters import PARAMETERS
 from rsconstants.readers.notation import looks_numeric
@@ -49,6 +50,7 @@ _IN_WORDS = re.compile(
 )
 
 
+@lru_cache(maxsize=4096)
 def _squeezed(text: str) -> str:
     return re.sub(r"[\s_.${}^#'’]", "", text.lower()).translate(str.maketrans("−–∗⁎✱", "--***"))
 

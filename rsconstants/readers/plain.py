@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from rsconstants._errors import DataError
 from rsconstants.constants.constant import MOST_CELLS
 from rsconstants.readers.notation import looks_numeric
-from rsconstants.readers.sheet import Row, Sheet, collect, too_many_cells
+from rsconstants.readers.sheet import Row, Sheet, collect, refuse_many_numbers, too_many_cells
 
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _RULE = re.compile(r"^[ +|]*[=_─═-]{3}[ +|=_─═-]*$", re.MULTILINE)
@@ -39,6 +39,7 @@ def read(text: str) -> Sheet:
         return Sheet(collect(_spaced(text)), "text split at spaces")
     if text.count(separator) > 10 * MOST_CELLS:
         raise too_many_cells()
+    refuse_many_numbers(text, separator + "\n")
     rows = collect(_separated(text, separator))
     if separator == "\t":
         _close_up(rows)
@@ -78,7 +79,8 @@ def _separated(text: str, separator: str) -> Iterator[Row]:
                 re.search(r"\n.*\d" + re.escape(separator), cell) for cell in cells
             ):
                 raise csv.Error("a quotation mark is not closed")
-            yield Row(line, cells)
+            if cells:
+                yield Row(line, cells)
             line = reader.line_num + 1
     except csv.Error as error:
         raise DataError(f"line {line} cannot be read: {error}.") from None
@@ -86,6 +88,8 @@ def _separated(text: str, separator: str) -> Iterator[Row]:
 
 def _spaced(text: str) -> Iterator[Row]:
     for number, line in enumerate(io.StringIO(text), 1):
+        if line.isspace():
+            continue
         line = " " + line.expandtabs()  # The look-behinds need one more.
         words = list(itertools.islice(_WORD.finditer(line), MOST_CELLS + 1))
         yield Row(

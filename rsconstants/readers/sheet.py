@@ -52,6 +52,14 @@ def too_many_cells() -> DataError:
     return DataError(f"the file has more than {MOST_CELLS:,} cells, which is the limit.")
 
 
+def refuse_many_numbers(text: str, ends: str) -> None:
+    """Count the numbers that stand before one of `ends`, which is far quicker than parsing."""
+    if len(text) > MOST_CELLS:
+        shapes = text.encode().translate(bytes.maketrans(b"123456789", b"0" * 9))
+        if sum(shapes.count(b"0" + end.encode()) for end in ends) > MOST_CELLS:
+            raise too_many_cells()
+
+
 def collect(rows: Iterable[Row]) -> list[Row]:
     """Trim the rows and drop the empty ones, stopping as soon as there are too many cells."""
     kept, count = [], 0
