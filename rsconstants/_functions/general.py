@@ -72,6 +72,15 @@ def _given(entry: Constant, parameters: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _solve(entry: Constant, cases: Sequence[Case], shape: Shape, digits: int | None) -> Solution:
+    if shape and len(cases) > lookup.MOST_AT_ONCE:
+        import numpy as np
+
+        # Packed piece by piece, since a million solutions as Python objects take 130 MB.
+        pieces = (
+            cases[at : at + lookup.MOST_AT_ONCE] for at in range(0, len(cases), lookup.MOST_AT_ONCE)
+        )
+        fields = zip(*(_solve(entry, piece, (-1,), digits) for piece in pieces), strict=True)
+        return Solution._make(np.concatenate(field).reshape(shape) for field in fields)
     found = lookup.solutions(entry, cases, digits, disk=digits is not None)
     values = [solution.value for solution in found]
     kind: type = int if entry.whole else object if digits else float

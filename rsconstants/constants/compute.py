@@ -19,7 +19,7 @@ def compute(
     method, left = constant.method, set(range(len(cases)))
     if digits is None and len(cases) > 1:
         for position, value, error in method.together(cases):
-            if error <= PROMISE * max(1, value):
+            if error <= PROMISE or error <= PROMISE * value:
                 left.remove(position)
                 yield position, Solution(value, error, "computed")
     for position in sorted(left):

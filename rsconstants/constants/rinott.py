@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -48,21 +48,18 @@ def _rule(cases: Sequence[Case], low: float, high: float, level: grids.Level) ->
         count, mirror = size * (size + 1) // 2, mirror[:size, :size].copy()
         scales = -1 / xp.sqrt(inverse_x.take(rows[:count]) + inverse_x.take(columns[:count]))
 
-    def inner_mean(h: Any) -> Any:
-        if x is y:
-            return xp.normal_cdf(scales * h).take(mirror).dot(weights)
-        return grids.blockwise(
-            lambda block: (
-                xp.normal_cdf(np.divide(-h, xp.sqrt(block[:, None] + inverse_x))) @ weights
-            ),
-            1 / y,
-            len(x),
-        )
+    def symmetric(h: Array) -> Any:
+        if len(h) == 1:  # The same, with NumPy's cheapest calls: they are most of a single value.
+            return xp.normal_cdf(scales * h.item()).take(mirror).dot(weights)[None]
+        return xp.normal_cdf(h[:, None] * scales).take(mirror, axis=1) @ weights
 
-    def tails(h: Array) -> Any:
-        return (
-            inner_mean(h.item())[None] if len(h) == 1 else np.array([*map(inner_mean, h.tolist())])
-        )
+    def inner_mean(h: Any, inverse_y: Array) -> Any:
+        return xp.normal_cdf(np.divide(-h, xp.sqrt(inverse_y[:, None] + inverse_x))) @ weights
+
+    def tails(h: Array) -> Array:
+        if x is y:
+            return grids.blockwise(symmetric, h, len(x) ** 2)
+        return np.array([grids.blockwise(partial(inner_mean, one), 1 / y, len(x)) for one in h])
 
     return Mixture(
         xp, outer, tails, rivals if len(cases) == 1 else xp.array([[case.k - 1] for case in cases])

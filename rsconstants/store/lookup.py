@@ -13,7 +13,7 @@ MEMORY_SIZE = 8192
 _MOST_FOR_DISK = 5000
 """Larger requests leave the disk alone: computing them in bulk is about as quick as reading."""
 
-_MOST_AT_ONCE = 100_000
+MOST_AT_ONCE = 50_000
 
 _memory: dict[object, Solution] = {}
 
@@ -52,8 +52,8 @@ def outcomes(
         if progress and (digits or len(cases) > 1):
             progress(len(found) + done, len(cases))
 
-    for start in range(0, len(cases), _MOST_AT_ONCE):
-        found += _some(constant, cases[start : start + _MOST_AT_ONCE], digits, disk, report)
+    for start in range(0, len(cases), MOST_AT_ONCE):
+        found += _some(constant, cases[start : start + MOST_AT_ONCE], digits, disk, report)
     return found
 
 

@@ -79,3 +79,10 @@ def test_scalars_give_numbers_and_arrays_broadcast():
 def test_numpy_error_settings_do_not_matter():
     with np.errstate(all="raise"):
         assert rs.koenig_law_h2(k=10**6, m=1000, df=[1, 2, 1e6], alpha=1e-12).min() > 0
+
+
+def test_a_large_array_is_served_in_pieces():
+    k = np.arange(2, 60_002).reshape(2, -1)
+    found = rs.solve("kn-h-squared", k=k, df=math.inf, alpha=0.05)
+    np.testing.assert_allclose(found.value, 2 * np.log(10 * (k - 1)), rtol=1e-14)
+    assert found.error.shape == found.source.shape == k.shape

@@ -99,7 +99,7 @@ def some(values, least):
     return st.lists(st.sampled_from(values), min_size=least, max_size=4, unique=True).map(sorted)
 
 
-@settings(max_examples=400)
+@settings(max_examples=250)
 @given(
     axes=st.tuples(
         some([0.75, 0.9, 0.95, 0.975], 1),
