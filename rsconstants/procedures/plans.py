@@ -9,6 +9,7 @@ import numpy as np
 from rsconstants._errors import DomainError
 from rsconstants._functions.general import solve
 from rsconstants.constants.case import Case, exact, from_exact
+from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.domains import above_chance
 from rsconstants.procedures.arguments import checked, checked_list
 from rsconstants.procedures.estimators import Batches
@@ -76,21 +77,19 @@ def constant_of(
 ) -> tuple[str, float]:
     """The symbol and value of a fixed-stage procedure's constant. `df` is each system's own."""
     given: dict[str, Any] = {"k": k, "df": df, "alpha": alpha}
+    name = procedure
     if procedure == "bechhofer":
-        symbol, name, given["df"] = "Z", procedure, None
+        given["df"] = None
     elif procedure == "nelson-matejcik":
-        symbol, name, given["df"] = "g", "multivariate-t", (k - 1) * df
+        name, given["df"] = "multivariate-t", (k - 1) * df
     elif procedure == "koenig-law":
         given["m"] = checked("m", m)
-        symbol, name = (
-            ("h3", "koenig-law-h3") if checked("goal", goal) == "m-best" else ("h2", procedure)
-        )
+        if checked("goal", goal) == "m-best":
+            name = "koenig-law-h3"
     elif procedure == "nsgs":
         above_chance(Case(k, alpha))
-        symbol, name, given["alpha"] = "h", "rinott", share(alpha, 2)
-    else:
-        symbol, name = "h" if procedure == "rinott" else "h1", procedure
-    return symbol, solve(name, **given).value
+        name, given["alpha"] = "rinott", share(alpha, 2)
+    return CATALOGUE[name].symbol, solve(name, **given).value
 
 
 def sample_size(

@@ -7,6 +7,8 @@ import numpy as np
 
 from rsconstants._errors import DomainError
 from rsconstants._functions.named import kn_eta, kn_h_squared, paulson_a
+from rsconstants.constants.case import Case
+from rsconstants.constants.paulson_defaults import slope_of_a
 from rsconstants.numerics.double import Array
 from rsconstants.procedures import promises, triangle
 from rsconstants.procedures.arguments import checked
@@ -39,7 +41,8 @@ def paulson(
     triangle.limit_systems(run)
     if (sigma is None) == (n0 is None):
         raise DomainError("paulson needs exactly one of sigma and n0.")
-    lam = delta / 4 if lam is None else checked("lam", lam)
+    default = float(slope_of_a(Case(run.k, run.alpha, delta=delta)))
+    lam = default if lam is None else checked("lam", lam)
     known = None if sigma is None else checked("sigma", sigma) ** 2
     n0 = None if n0 is None else checked("n0", n0)
     per_variance = paulson_a(**run.level, delta=delta, lam=lam, variance=1, n0=n0)
