@@ -171,12 +171,10 @@ def _lined_up(header: Row, body: list[Row]) -> tuple[Row, list[Row]]:
             if where is None:
                 raise DataError(
                     f"{row.place()} has {len(cells)} of {len(columns)} cells, and the spacing "
-                    "does not "
-                    "show whose they are. Put a dash in each empty cell, or separate cells "
-                    "with commas or tabs."
+                    "does not show whose they are. Put a dash in each empty cell, or separate "
+                    "cells with commas or tabs."
                 )
-            cells = [
-                dict(zip(where, cells, strict=True)).get(at, "") for at in range(where[-1] + 1)
-            ]
+            by_column = dict(zip(where, cells, strict=True))
+            cells = [by_column.get(at, "") for at in range(where[-1] + 1)]
         placed.append(row._replace(cells=cells))
     return header, placed

@@ -48,10 +48,8 @@ def read(text: str) -> Sheet:
 
 def _close_up(rows: list[Row]) -> None:
     """Where every row has the same number of entries, extra tabs are there only to align them."""
-    body = [row for row in rows if len(row.cells) - row.cells.count("") > 1]
-    if len({len(row.cells) - row.cells.count("") for row in body}) == 1 and all(
-        row.cells[0] for row in body
-    ):
+    body = [row for row in rows if len(row.filled) > 1]
+    if len({len(row.filled) for row in body}) == 1 and all(row.cells[0] for row in body):
         for row in body:
             row.cells[:] = filter(None, row.cells)
 

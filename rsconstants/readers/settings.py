@@ -16,6 +16,11 @@ from rsconstants.readers.notation import Notation, fraction
 _TWIN = {name: other for pair in ALTERNATIVES for name, other in (pair, pair[::-1])}
 
 
+def _unset(name: str, found: Mapping[str, Any]) -> bool:
+    """Whether a parameter is missing in both its spellings."""
+    return name not in found and _TWIN.get(name) not in found
+
+
 def with_centred_labels(entries: list[Entry]) -> list[Entry]:
     """If the first row lacks the first label, labels stand in the middle of their groups.
 
@@ -133,7 +138,7 @@ class Settings:
             if name in PARAMETERS and name != "value" and text
         }
         for name, value in self.flags.items():
-            if name not in found and _TWIN.get(name) not in found:
+            if _unset(name, found):
                 found[name] = value
                 self.origins["flags"][f"{name} = {show(value)}"] = None
             elif not self._agree(name, value, found):
@@ -147,8 +152,7 @@ class Settings:
             for name, text in own.items()
             if not text
             and name in PARAMETERS
-            and name not in found
-            and _TWIN.get(name) not in found
+            and _unset(name, found)
             and any(name in spellings for spellings in self.constant.required)
         ]:
             raise DomainError(f"its {blank[0]} is blank.")
@@ -157,7 +161,7 @@ class Settings:
 
     def _require_all(self, entry: Entry, found: dict[str, Any]) -> None:
         for spellings in [*self.constant.required, *([("bound",)] if self.constant.parts else [])]:
-            if spellings[0] not in found and _TWIN.get(spellings[0]) not in found:
+            if _unset(spellings[0], found):
                 flags = " or ".join(f"--{name.replace('_', '-')}" for name in spellings)
                 raise DataError(
                     f"the file does not say what {' or '.join(spellings)} is for "
@@ -166,7 +170,7 @@ class Settings:
                     "rows and columns, as in --rows df --columns k."
                 )
         for name, default in self.constant.optional.items():
-            if default is not None and name not in found and _TWIN.get(name) not in found:
+            if default is not None and _unset(name, found):
                 self.origins["defaults"][f"{name} = {show(default)}"] = None
 
     def _agree(self, name: str, value: Any, found: Mapping[str, Any]) -> bool:
