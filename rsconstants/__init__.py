@@ -11,7 +11,7 @@ from rsconstants._errors import DataError as DataError
 from rsconstants._errors import DomainError as DomainError
 from rsconstants._errors import Error as Error
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 _HOMES = {
     "IdentifiedTable": "checking.identified",
     "PaulsonBounds": "constants.families.three_way",
