@@ -29,7 +29,7 @@ BULK = "in a table"
 
 
 class Trial(NamedTuple):
-    """Errors are relative, or absolute for a constant below 1."""
+    """Errors are relative, or absolute where the promise is."""
 
     name: str
     region: str
@@ -82,6 +82,14 @@ def random_point(name: str, region: str, rng: random.Random) -> dict[str, Any]:
     point = {"k": k, "df": df, "alpha": alpha, "m": m, "rho": rho, "sides": rng.choice([1, 2])}
     point |= {"c": rng.choice([1, 2, 3, 10]), "independent": rng.random() < 0.5}
     point |= {"delta": spread(0.01, 10), "variance": spread(0.01, 100)}
+    if name == "feasibility":
+        point["constraints"] = round(spread(1, 100))
+    if name == "variance-subset":
+        # Beyond the promise, SciPy's incomplete gamma function is too inexact to be the reference.
+        point |= {
+            "goal": rng.choice(["smallest", "largest"]),
+            "df": min(df, 1e6) if df < math.inf else df,
+        }
     if "sizes" in CATALOGUE[name].parameters and rng.random() < 0.7:
         # Up to 300 to 1, and at times so many that the package sums them by a rule of its own.
         count = min(point.pop("k"), rng.choice([3, 5, 8, 8, 50]))
@@ -106,7 +114,7 @@ def trial(name: str, region: str, seed: int) -> Trial:
     found = dict(compute(constant, [constant.case(one) for one in points]))[0]
     if isinstance(found, rs.ConvergenceError):
         return Trial(name, region, point, math.nan, 0.0, math.inf)
-    scale = max(1, found.value)
+    scale = max(constant.absolute_below, found.value)
     error = reference.distance(name, found.value, point)
     return settled(Trial(name, region, point, found.value, found.error / scale, error / scale))
 
@@ -116,7 +124,8 @@ def settled(one: Trial) -> Trial:
     if one.holds or one.name in CLOSED_FORMS:
         return one
     error = reference.distance(one.name, one.value, one.point, digits=True)
-    return one._replace(error=error / max(1, one.value), in_doubles=one.error)
+    scale = max(CATALOGUE[one.name].absolute_below, one.value)
+    return one._replace(error=error / scale, in_doubles=one.error)
 
 
 def summary(trials: list[Trial]) -> list[Any]:

@@ -1,6 +1,7 @@
 """Find author-year citations in prose, and their entries in docs/bibliography.md."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -35,7 +36,9 @@ def anchor_of(heading: str) -> str:
 
 
 def _surnames(authors: str) -> tuple[str, ...]:
-    return tuple(re.findall(_NAME, authors))
+    """Without accents, which the catalogue leaves out."""
+    plain = unicodedata.normalize("NFD", authors).encode("ascii", "ignore").decode()
+    return tuple(re.findall(_NAME, plain))
 
 
 def entries() -> dict[tuple[tuple[str, ...], str], str]:

@@ -174,6 +174,18 @@ def _screening(t: float, k: int, df: float, alpha: float, independent: bool) -> 
     return float(_any_of(tail, k - 1)) if independent else tail * (k - 1)
 
 
+def _variances(c: float, k: int, df: float, alpha: float, goal: str) -> float:
+    edges, density = _chi_square(df, 1.5)
+
+    def lost(u: Any) -> Any:
+        x = df / 2 * np.exp(u)
+        if goal == "largest":
+            return _any_of(special.gammaincc(df / 2, x / c), k - 1) * density(u)
+        return _any_of(special.gammainc(df / 2, x * c), k - 1) * density(u)
+
+    return _adaptive(lost, edges, alpha)
+
+
 def failure(name: str, value: float, point: dict[str, Any]) -> float:
     """1 − P* that this value of an integral constant gives."""
     sizes = point.get("sizes")
@@ -184,6 +196,8 @@ def failure(name: str, value: float, point: dict[str, Any]) -> float:
             return _rinott(*shared)
         if name in ("tukey", "gsp"):
             return (_tukey if name == "tukey" else _gsp)(*shared)
+        if name == "variance-subset":
+            return _variances(*shared, point["goal"])
         if name == "screening-t":
             return _screening(*shared, point["independent"])
         if sizes:
@@ -200,6 +214,9 @@ def _closed_form(name: str, value: float, point: dict[str, Any]) -> Any:
     if name == "paulson":
         growth = ((k - 1) / alpha) ** (2 / df) - 1
         return df * given["variance"] * growth / (2 * given["delta"] * 3 / 4)
+    if name == "feasibility":
+        each = 1 - (1 - alpha) ** (1 / k) if point["independent"] else alpha / k
+        return ((2 * each / given["constraints"]) ** (-2 / df) - 1) / 2 if value else 0
     c = point["c"]
     beta = 1 - (1 - alpha) ** (1 / (k - 1)) if point["independent"] else alpha / (k - 1)
     scale = 1 if name == "kn" else 2 * c * df
@@ -220,12 +237,17 @@ def distance(name: str, value: float, point: dict[str, Any], digits: bool = Fals
 
     With `digits`, an integral is taken in mpmath. Its slope still comes from doubles.
     """
-    if name in ("kn", "kn-h-squared", "paulson"):
+    if name in ("kn", "kn-h-squared", "paulson", "feasibility"):
         with mpmath.workdps(80):
             return float(abs(_closed_form(name, value, point) - value))
     if name == "gsp" and point["df"] == math.inf:
         return value
-    step = 1e-5 * (value + (point["df"] ** -0.5 if name == "gsp" else 1))
+    if name == "variance-subset" and point["df"] == math.inf:
+        return abs(value - 1)
+    if name == "variance-subset":
+        step = 1e-5 * value * point["df"] ** -0.5
+    else:
+        step = 1e-5 * (value + (point["df"] ** -0.5 if name == "gsp" else 1))
     here, there = failure(name, value, point), failure(name, value + step, point)
     excess = math.log(here / point["alpha"])
     if digits:

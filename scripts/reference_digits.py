@@ -131,6 +131,14 @@ def _gsp(eta: Any, k: int, df: Any, alpha: Any) -> Any:
     return _any_of(_over_variance(smaller, df, alpha / k), k - 1)
 
 
+def _variances(c: Any, k: int, df: Any, alpha: Any, goal: str) -> Any:
+    def lost(x: Any) -> Any:
+        ends = (df / 2 * x / c, mp.inf) if goal == "largest" else (0, df / 2 * x * c)
+        return _any_of(mp.gammainc(df / 2, *ends, regularized=True), k - 1)
+
+    return _over_variance(lost, df, alpha)
+
+
 def _largest(z: Any, rhos: Counter[Any], sides: int, alpha: Any) -> Any:
     """Of normal variables that each have a share ρ of their variance in common."""
 
@@ -165,6 +173,8 @@ def failure(name: str, value: Any, point: dict[str, Any]) -> Any:
     df, alpha = mp.mpf(str(point.get("df", math.inf))), mp.mpf(str(point["alpha"]))
     if name in ("rinott", "gsp"):
         return (_rinott if name == "rinott" else _gsp)(value, k, df, alpha)
+    if name == "variance-subset":
+        return _variances(value, k, df, alpha, point["goal"])
     if name == "screening-t":
         tail = _tails(value, df)[0]
         return _any_of(tail, k - 1) if point["independent"] else tail * (k - 1)

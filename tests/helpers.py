@@ -77,10 +77,14 @@ def reference_rows(name):
     """(constant, parameters, value as text) for each row of a file in tests/data."""
     for row in csv.DictReader((DATA / name).read_text().splitlines()):
         constant, value = row.pop("constant"), row.pop("value")
-        taken = CATALOGUE[constant].parameters
+        taken, rules = CATALOGUE[constant].parameters, CATALOGUE[constant].rules
         yield (
             constant,
-            {key: parse(key, text) for key, text in row.items() if text and key in taken},
+            {
+                key: parse(key, text, rules.get(key))
+                for key, text in row.items()
+                if text and key in taken
+            },
             value,
         )
 

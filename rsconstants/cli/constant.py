@@ -16,7 +16,8 @@ from rsconstants.reports.tabulating import format_of, order_of, packer_of, write
 
 def command_for(constant: Constant) -> click.Command:
     options: list[click.Parameter] = [
-        common.option(name, default=constant.optional.get(name)) for name in constant.parameters
+        common.option(name, constant.rules.get(name), constant.optional.get(name))
+        for name in constant.parameters
     ]
     options += [
         click.Option(

@@ -8,6 +8,7 @@ import click
 from rsconstants._errors import DataError
 from rsconstants.cli.common import emit, with_example
 from rsconstants.constants.catalogue import CATALOGUE
+from rsconstants.constants.parameters import read_number
 from rsconstants.store import disk, shipped
 
 _MOST_LISTED = 24
@@ -29,7 +30,7 @@ def tables() -> None:
 def _ranges(texts: set[str]) -> str:
     """The values in order, with runs of whole numbers as first:last."""
     runs: list[list[str]] = []
-    for text in sorted(texts, key=lambda text: text if text in ("true", "false") else float(text)):
+    for text in sorted(texts, key=lambda text: text if read_number(text) is None else float(text)):
         if runs and text.isdigit() and runs[-1][-1] == str(int(text) - 1):
             runs[-1].append(text)
         else:

@@ -48,6 +48,8 @@ class Arithmetic(NamedTuple):
     sqrt: Function
     normal_cdf: Function
     student_cdf: Callable[[float, Array], Array]
+    variance_tail: Callable[[float, Array, bool], Array]
+    """(ν, u, upper): the chance that ln(χ²(ν)/ν) is above u, or else below it."""
     any_of: Callable[[Array, Array | int], Array]
     """1 − (1 − q)^n: the chance that any of n independent events of chance q happens."""
     any_of_kinds: Callable[[Array, Array], Array]
@@ -73,6 +75,29 @@ def _student_cdf(df: float, t: Array) -> Array:
     return chance
 
 
+_LARGE_DF = 1e5
+"""Above about 3e5, SciPy cuts off the series of its incomplete gamma function too soon."""
+_TEMME = (
+    (-1 / 3, 1 / 12, -2 / 135, 1 / 864, 1 / 2835, -139 / 777600, 1 / 25515),
+    (-1 / 540, -1 / 288, 1 / 378),
+)
+"""The series in η of c0 and c1 (Temme, 1979). Where a tail is above 1e-100, |η| is below 0.1."""
+
+
+def _variance_tail(df: float, u: Array, upper: bool) -> Array:
+    half = df / 2
+    if df <= _LARGE_DF:
+        tail: Array = (special.gammaincc if upper else special.gammainc)(half, half * np.exp(u))
+        return tail
+    u = u.clip(-1, 1)  # Beyond these, a tail is 0 or 1.
+    eta = np.copysign(np.sqrt(2 * np.maximum(np.expm1(u) - u, 0)), u)
+    first, second = (np.polyval(series[::-1], eta) for series in _TEMME)
+    z, sign = eta * np.sqrt(half), 1 if upper else -1
+    correction = np.exp(-z * z / 2) / np.sqrt(np.pi * df) * (first + second / half)
+    chance: Array = np.maximum(special.ndtr(-sign * z) + sign * correction, 0)
+    return chance
+
+
 DOUBLE = Arithmetic(
     number=float,
     array=lambda values: np.asarray(values, dtype=float),
@@ -84,6 +109,7 @@ DOUBLE = Arithmetic(
     sqrt=cast(Function, np.sqrt),
     normal_cdf=special.ndtr,
     student_cdf=_student_cdf,
+    variance_tail=_variance_tail,
     any_of=_any_of,
     any_of_kinds=_any_of_kinds,
 )

@@ -68,3 +68,16 @@ def rinott_knee(h: float, df: float, depth: float) -> float:
     """
     reach = depth / (df + 0.5)
     return -2 * log(2 + h) - max(0.0, reach - 3 * sqrt(reach))
+
+
+def largest_variance_sharpness(rivals: float, df: float) -> float:
+    """Further nodes per unit of ln χ², for the largest of `rivals` sample variances.
+
+    Derived: it is an extreme, whose scale there is about 1/(ln(rivals) + √(ν ln(rivals))).
+    """
+    return GUMBEL_DENSITY * (log(rivals) + sqrt(df * log(rivals)))
+
+
+def smallest_variance_sharpness(rivals: float, df: float) -> float:
+    """The same for the smallest. Its left tail is a power, so its scale is never below 2/ν."""
+    return GUMBEL_DENSITY * min(df / 2, sqrt(df * log(rivals)))

@@ -63,6 +63,6 @@ class Mixture(NamedTuple):
             gaps = (2 * np.log1p((h - low) / (1 + low)) / width - 1)[:, None] - nodes
             shares = signs / np.where(gaps == 0, 1e-100, gaps)
             logs: Array = (shares / shares.sum(axis=1, keepdims=True)) @ samples
-            return np.exp(logs, out=logs)
+            return np.exp(np.minimum(logs, 0, out=logs), out=logs)  # The fit may pass 1.
 
         return self._replace(tails=tails)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias, cast
 
 import numpy as np
@@ -82,6 +83,26 @@ def _student_cdf(ctx: _Context, df: Long, points: Array) -> Array:
     return _each(cdf)(points)
 
 
+def _variance_tail(ctx: _Context, df: Long, points: Array, upper: bool) -> Array:
+    """From Kummer's series for the lower tail, whose terms are all positive."""
+    half = df / 2
+    scale, floor = half * (ctx.log(half) - 1) - ctx.loggamma(half + 1), -ctx.prec * math.log(2)
+    if half * ctx.prec > _MOST_TERMS**2:  # Near the mean, it takes about √(half·prec) terms.
+        raise ConvergenceError(f"a series would need over {_MOST_TERMS:,} terms")
+
+    def tail(u: Long) -> Long:
+        # By Chernoff's bound, the smaller tail is below e^drop.
+        drop = half * (1 + u - ctx.exp(u))
+        if drop < floor:
+            lower: Long = ctx.one if u > 0 else ctx.zero
+        else:
+            series = ctx.hyp1f1(1, half + 1, half * ctx.exp(u), maxterms=10 * _MOST_TERMS)
+            lower = min(ctx.one, ctx.exp(scale + drop) * series)
+        return 1 - lower if upper else lower
+
+    return _each(tail)(points)
+
+
 def arithmetic(ctx: _Context, number: Callable[[float], Long]) -> Arithmetic:
     """Guard digits stand in for the cancellation that expm1 and log1p avoid in doubles."""
     normal_cdf = _each(_NormalCdf(ctx))
@@ -98,6 +119,7 @@ def arithmetic(ctx: _Context, number: Callable[[float], Long]) -> Arithmetic:
         sqrt=_each(ctx.sqrt),
         normal_cdf=normal_cdf,
         student_cdf=lambda df, t: normal_cdf(t) if df == math.inf else _student_cdf(ctx, df, t),
+        variance_tail=partial(_variance_tail, ctx),
         any_of=lambda q, n: 1 - (1 - q) ** n,
         any_of_kinds=lambda q, n: 1 - ((1 - q) ** n[:, None]).prod(axis=0),
     )

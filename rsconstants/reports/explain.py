@@ -20,7 +20,10 @@ def explanation(grid: Grid, style: Style) -> Iterator[str]:
         for name, cell, side in zip(names, grid.cells, grid.sides, strict=True)
         if cell
     ]
-    conventions = [f"k = {case.k} systems, the best included"]
+    # A constant with a k of its own selects no best system.
+    conventions = [
+        f"k = {case.k}" if "k" in constant.rules else f"k = {case.k} systems, the best included"
+    ]
     if constant.freedom:
         origin = (
             f", from {constant.freedom.text} with n0 = {show(given['n0'])}" if "n0" in given else ""

@@ -239,9 +239,10 @@ def _source(grid: Grid, form: str, name: str) -> str:
     notes = [f"{title(grid)}, written by rsconstants.", *constant.equation.splitlines(), ""]
     notes += [conventions(grid), *constant.usage.splitlines(), ""]
     notes += [f"{key} = {show(grid.axes[key][0])}" for key in built_in]
-    if parts := constant.parts:
-        codes = ", ".join(f"{at} is {part}" for at, part in enumerate(parts.names))
-        notes.append(f"{parts.parameter}: {codes}")
+    for key in axes:
+        if isinstance(grid.axes[key][0], str):
+            codes = ", ".join(f"{at} is {word}" for at, word in enumerate(grid.axes[key]))
+            notes.append(f"{key}: {codes}")
     if "independent" in axes:
         notes.append("independent: 0 is false, 1 is true")
     notes.append(

@@ -63,9 +63,10 @@ def test_achieved_pstar_inverts_the_constant(way):
     name, parameters, fixed = WAYS[way]
     cells = shuffled_cells(name, parameters)
     values = function_of(name)(**as_columns(cells), **fixed)
-    # At df = inf, an eta is 0 for every P*.
-    cells = [cell for cell, value in zip(cells, values, strict=True) if value > 0]
-    values = values[values > 0]
+    # At df = inf, an eta is 0 for every P*, and c is 1.
+    telling = (values > 0) & ((values != 1) | CATALOGUE[name].whole)
+    cells = [cell for cell, kept in zip(cells, telling, strict=True) if kept]
+    values = values[telling]
     given = as_columns(cells)
     pstars = 1 - np.array(given.pop("alpha"))
     achieved = rs.achieved_pstar(name, values, **given, **fixed)

@@ -8,15 +8,17 @@ import pytest
 from helpers import ROOT, fresh, run
 
 import rsconstants as rs
+from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.vocabulary import parse
 
 
 @pytest.mark.parametrize("name", make_tables.TABULATED)
 def test_a_sample_of_each_table_is_what_the_code_computes(name):
     rows = list(csv.DictReader((ROOT / "tables" / f"{name}.csv").read_text().splitlines()))
+    rules = CATALOGUE[name].rules
     for row in [rows[0], rows[-1], *random.Random(name).sample(rows, 60)]:
         value, error = float(row.pop("value")), float(row.pop("error"))
-        parameters = {key: parse(key, text) for key, text in row.items()}
+        parameters = {key: parse(key, text, rules.get(key)) for key, text in row.items()}
         assert abs(fresh(name, **parameters).value - value) <= 2 * error <= 1e-12 * max(1, value)
         assert rs.solve(name, **parameters) == (value, error, "table")
 

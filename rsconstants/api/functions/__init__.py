@@ -9,3 +9,4 @@ from rsconstants.api.functions.screening import *  # noqa: F403
 from rsconstants.api.functions.sequential import *  # noqa: F403
 from rsconstants.api.functions.sizes import *  # noqa: F403
 from rsconstants.api.functions.two_stages import *  # noqa: F403
+from rsconstants.api.functions.variances import *  # noqa: F403

@@ -4,15 +4,21 @@ from typing import Generic, Required, Unpack, overload
 
 from rsconstants.api.solving import real_value, solve, whole_value
 from rsconstants.api.types import Counts, Floats, Many, Scalar, Systems, T, TwoStage
+from rsconstants.constants.families.feasibility import CONSTRAINTS
 from rsconstants.constants.families.kn import C
 from rsconstants.constants.families.three_way import PaulsonBounds
 from rsconstants.constants.usual import INDEPENDENT
 
-__all__ = ["kn_eta", "kn_h_squared", "paulson_a", "paulson_bounds", "paulson_n0"]
+__all__ = ["feasibility_eta", "kn_eta", "kn_h_squared", "paulson_a", "paulson_bounds", "paulson_n0"]
 
 
 class _KN(TwoStage[T], Generic[T], total=False):
     c: T
+    independent: T
+
+
+class _Feasibility(TwoStage[T], Generic[T], total=False):
+    constraints: T
     independent: T
 
 
@@ -203,3 +209,38 @@ def paulson_bounds(
         lam=lam,
     ).value
     return bounds
+
+
+@overload
+def feasibility_eta(**given: Unpack[_Feasibility[Scalar]]) -> float: ...
+@overload
+def feasibility_eta(**given: Unpack[_Feasibility[Many]]) -> Floats: ...
+def feasibility_eta(
+    *,
+    k: Many,
+    n0: Many | None = None,
+    df: Many | None = None,
+    pstar: Many | None = None,
+    alpha: Many | None = None,
+    constraints: Many = CONSTRAINTS,
+    independent: Many = INDEPENDENT,
+) -> float | Floats:
+    """The η for deciding sequentially which of k systems meet constraints on their means.
+
+    η = ((2β)^(−2/ν) − 1)/2, with ν = n0 − 1. For s `constraints`, β is α/(ks), which allows common
+    random numbers, or (1 − (1 − α)^(1/k))/s if `independent`. k may be 1, and β must be below ½.
+    Andradóttir and Kim (2010); Batur and Kim (2010).
+
+    >>> round(feasibility_eta(k=10, n0=20, pstar=0.95, constraints=3), 12)
+    0.411422215481
+    """
+    return real_value(
+        "feasibility",
+        k=k,
+        n0=n0,
+        df=df,
+        pstar=pstar,
+        alpha=alpha,
+        constraints=constraints,
+        independent=independent,
+    )

@@ -17,6 +17,10 @@ class _Normal(_Difference[T], Generic[T], total=False):
     sigma: T
 
 
+class _Bernoulli(_Difference[T], Generic[T], total=False):
+    p: T | None
+
+
 class _Ratio(Systems[T], Generic[T]):
     theta: Required[T]
 
@@ -63,19 +67,26 @@ def multinomial_n(
 
 
 @overload
-def bernoulli_n(**given: Unpack[_Difference[Scalar]]) -> int: ...
+def bernoulli_n(**given: Unpack[_Bernoulli[Scalar]]) -> int: ...
 @overload
-def bernoulli_n(**given: Unpack[_Difference[Many]]) -> Counts: ...
+def bernoulli_n(**given: Unpack[_Bernoulli[Many]]) -> Counts: ...
 def bernoulli_n(
-    *, k: Many, delta: Many, pstar: Many | None = None, alpha: Many | None = None
+    *,
+    k: Many,
+    delta: Many,
+    pstar: Many | None = None,
+    alpha: Many | None = None,
+    p: Many | None = None,
 ) -> int | Counts:
     """The trials of each system that select the largest probability of success.
 
-    It is the least n that reaches P* when one probability is p and the rest p − δ, at the worst p,
-    with ties broken at random. It needs 0 < δ ≤ 1, P* > 1/k, k ≤ 1,000 and n ≤ 20,000. Sobel and
-    Huyett (1957).
+    It is the least n that reaches P* when one probability is p and the rest p − δ, with ties
+    broken at random. Without `p`, it holds at the worst p. It needs 0 < δ ≤ p ≤ 1, P* > 1/k,
+    k ≤ 1,000 and n ≤ 20,000. Sobel and Huyett (1957).
 
     >>> bernoulli_n(k=4, delta=0.1, pstar=0.95)
     212
+    >>> bernoulli_n(k=4, delta=0.1, p=0.9, pstar=0.95)
+    108
     """
-    return whole_value("bernoulli-n", k=k, delta=delta, pstar=pstar, alpha=alpha)
+    return whole_value("bernoulli-n", k=k, delta=delta, pstar=pstar, alpha=alpha, p=p)

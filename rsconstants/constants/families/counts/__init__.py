@@ -6,7 +6,7 @@ from rsconstants._errors import DomainError, keyword, setting
 from rsconstants.constants import usual
 from rsconstants.constants.case import Case, show
 from rsconstants.constants.constant import LEVEL, Constant, K, Question
-from rsconstants.constants.domains import above_chance
+from rsconstants.constants.domains import NoSuchCell, above_chance
 from rsconstants.constants.parameters import ratio, real
 
 SIGMA = 1.0
@@ -17,6 +17,7 @@ PARAMETERS = {
     "theta": ratio(
         "Smallest ratio of the best cell's probability to the next that is worth detecting."
     ),
+    "p": real(0, 1, "The best system's probability of success, if it is known."),
 }
 _BOOK = {"k": range(2, 11), "pstar": [0.6, 0.75, 0.8, 0.85, 0.9, 0.95, 0.99]}
 _TIES = "Ties for first place are broken at random."
@@ -28,6 +29,7 @@ class Gap(NamedTuple):
     delta: float | None = None
     sigma: float = SIGMA
     theta: float | None = None
+    p: float | None = None
 
 
 def _summable(case: Case[Gap]) -> None:
@@ -40,6 +42,11 @@ def _summable(case: Case[Gap]) -> None:
         raise DomainError(
             f"{setting('delta', show(case.own.delta))} is not allowed: as a difference of "
             f"probabilities, {keyword('delta')} must be above 0 and at most 1."
+        )
+    if case.own.p is not None and case.own.p < (case.own.delta or 0):
+        raise NoSuchCell(
+            f"{setting('p', show(case.own.p))} is not allowed: the other systems have p - delta, "
+            f"so {keyword('p')} must be from delta = {show(case.own.delta)} to 1."
         )
     above_chance(case)
 
@@ -90,13 +97,14 @@ BERNOULLI = Constant(
     symbol="n",
     title="Bernoulli n",
     equation="n is the least number of trials of each system in which one with success chance p\n"
-    "has more successes than k - 1 with p - delta with probability P*, at the worst p in\n"
-    f"[delta, 1]. {_TIES}",
+    "has more successes than k - 1 with p - delta with probability P*. Unless p is given,\n"
+    f"it is the worst p in [delta, 1]. {_TIES}",
     usage="Make n independent trials of every system, and select the one with most successes.",
     source="Sobel and Huyett (1957)",
     example="--k 4 --delta 0.1 --pstar 0.95",
     required=(K, LEVEL, ("delta",)),
     own=Gap(),
+    optional={"p": None},
     whole=True,
     computed_by=f"{__name__}.bernoulli.N",
     check=_summable,

@@ -1,4 +1,4 @@
-"""The chance of missing the best of k probabilities of success, where that is largest."""
+"""The chance of missing the best of k probabilities of success, at a given p or the worst."""
 
 import math
 from decimal import Decimal
@@ -70,6 +70,12 @@ def _worst(case: Case, n: int) -> list[tuple[float, float]]:
     return found
 
 
+def _failure(case: Case, n: int) -> float:
+    if case.own.p is None:
+        return max(_worst(case, n))[0]
+    return float(_at(case, n, np.array([float(case.own.p)]))[0])
+
+
 def _settle(case: Case, n: int) -> Decimal:
     """Newton's steps sharpen each peak that doubles have found."""
     delta, counts = as_decimal(case.own.delta), np.arange(1, n + 1, dtype=object)
@@ -84,6 +90,8 @@ def _settle(case: Case, n: int) -> Decimal:
     def at(p: Decimal) -> Decimal:
         return Decimal(_missing(case.k, binomial(p)[None], binomial(p - delta)[None])[0])
 
+    if case.own.p is not None:
+        return at(as_decimal(case.own.p))
     found, step = [at(delta), at(Decimal(1))], Decimal("1e-20")
     for _, peak in _worst(case, n):
         p = Decimal(peak)
@@ -98,8 +106,13 @@ def _settle(case: Case, n: int) -> Decimal:
     return max(found)
 
 
-N = Search(
-    lambda case, n: max(_worst(case, n))[0],
-    _settle,
-    lambda case: 2 * math.asin(case.own.delta),
-)
+def _effect(case: Case) -> float:
+    """2 arcsin √p makes the variances 1. The worst p is about (1 + δ)/2."""
+    p, delta = case.own.p, case.own.delta
+    if p is None:
+        return 2 * math.asin(delta)
+    angle = math.asin(math.sqrt(p)) - math.asin(math.sqrt(p - delta))
+    return max(2 * angle, float(delta))  # The angle is lost to rounding if δ is tiny.
+
+
+N = Search(_failure, _settle, _effect, gap="delta")

@@ -100,4 +100,4 @@ def _effect(case: Case) -> float:
     return 2 * (theta - 1) / (math.sqrt(theta) + 1) / math.sqrt(theta + case.k - 1)
 
 
-N = Search(_failure, _settle, _effect)
+N = Search(_failure, _settle, _effect, gap="theta")

@@ -26,6 +26,9 @@ class Search(NamedTuple):
     """The same, to the digits of the decimal context."""
     effect: Callable[[Case], float]
     """The δ/σ of the normal problem that is about as hard."""
+    gap: str
+    """The parameter that says how far the best leads."""
+    most: int = MOST_TRIALS
 
     def _reaches(self, case: Case, n: int, failure: float) -> bool:
         if abs(failure - case.alpha) > _DOUBT * case.alpha:
@@ -37,9 +40,9 @@ class Search(NamedTuple):
 
     def value(self, case: Case) -> tuple[int, float]:
         z = Z.method.value(case._replace(own=Z.own))[0]
-        n = math.ceil(min(2 * (z / self.effect(case)) ** 2, MOST_TRIALS)) or 1
+        n = math.ceil(min(2 * (z / self.effect(case)) ** 2, self.most)) or 1
         # It fails at `low` and reaches at `high`. The logarithm of the failure is nearly straight.
-        low, high, steps = 0, MOST_TRIALS + 1, 0
+        low, high, steps = 0, self.most + 1, 0
         before = 0, math.log((case.k - 1) / case.k / case.alpha)
         while high - low > 1:
             failure = self.failure(case, n)
@@ -50,11 +53,11 @@ class Search(NamedTuple):
             if steps > 8 and steps % 2:  # The secant is slow here: halve the bracket in turn.
                 ahead = min((low + high) / 2, 2 * n)
             n = max(low + 1, min(high - 1, math.ceil(ahead)))
-        if high > MOST_TRIALS:
-            name = "theta" if case.own.theta else "delta"
+        if high > self.most:
+            name = self.gap
             raise DomainError(
                 f"{setting(name, show(getattr(case.own, name)))} is not allowed with k = {case.k} "
-                f"and P* = {show(complement(case.alpha))}: n would be over {MOST_TRIALS:,}, which "
+                f"and P* = {show(complement(case.alpha))}: n would be over {self.most:,}, which "
                 f"is the limit. Choose a larger {keyword(name)}."
             )
         return high, 0.0
@@ -69,9 +72,9 @@ class Search(NamedTuple):
         self, cases: Sequence[Case], values: Sequence[float]
     ) -> Iterator[tuple[int, float]]:
         for at, (case, n) in enumerate(zip(cases, values, strict=True)):
-            if n > MOST_TRIALS:
+            if n > self.most:
                 raise DomainError(
-                    f"{setting('value', show(n))} is not allowed: n is at most {MOST_TRIALS:,}."
+                    f"{setting('value', show(n))} is not allowed: n is at most {self.most:,}."
                 )
             yield at, 1 - self.failure(case, int(n)) if n >= 1 else 1 / case.k
 
