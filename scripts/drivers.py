@@ -4,6 +4,7 @@ Each driver reads calls.txt, a call to a line, and writes a value and its second
 A call that fails in the language's own way gives nan.
 """
 
+import math
 import re
 import shutil
 import subprocess
@@ -12,9 +13,10 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.sax.saxutils import escape
 
-from rsconstants.routines.files import arguments, routine_file
+from rsconstants.routines.files import routine_file
 from rsconstants.routines.language import fill
 from rsconstants.routines.languages import LANGUAGES
+from rsconstants.routines.listing import routines
 
 Call = tuple[str, Sequence[float]]
 
@@ -157,6 +159,9 @@ with open("calls.txt") as calls, open("results.txt", "w") as results:
 
 _IF = "if (x[0] == $number) value = $call;"
 _STRICT = "-O2 -Wall -Wextra -Wshadow -Wconversion -pedantic -Werror"
+STRICT_TYPESCRIPT = (
+    "--strict --noUncheckedIndexedAccess --noUnusedLocals --target es2020 --module commonjs"
+)
 _OFFICE = "soffice -env:UserInstallation=file://$folder/profile --headless"
 DRIVERS = {
     "C": Driver(
@@ -188,6 +193,14 @@ DRIVERS = {
         _IF.replace("$call", "rs.$call"),
         "x[$place]",
         ["node main.js"],
+    ),
+    "TypeScript": Driver(
+        "typescript",
+        "main.js",
+        _JAVASCRIPT,
+        _IF.replace("$call", "rs.$call"),
+        "x[$place]",
+        [f"tsc {STRICT_TYPESCRIPT} rsconstants.ts", "node main.js"],
     ),
     "R": Driver(
         "r", "main.R", _R, "if (x[1] == $number) return($call)", "x[$place + 1]", ["Rscript main.R"]
@@ -223,10 +236,10 @@ def _program(driver: Driver, functions: list[str], folder: Path) -> str:
     language, branches = LANGUAGES[driver.language], []
     truth = "" if driver.language == "vba" else " > 0"
     for number, function in enumerate(functions):
-        listed = [
-            fill(driver.argument, place=str(place)) + truth * (name == "independent")
-            for place, name in enumerate(arguments()[function], 1)
-        ]
+        listed = []
+        for place, name in enumerate(routines()[function].arguments, 1):
+            argument = fill(driver.argument, place=str(place))
+            listed.append(argument + truth if name in ("independent", "largest") else argument)
         call = fill(
             language.public_call,
             name=Path(language.file).stem,
@@ -276,7 +289,12 @@ def run(
         if done.returncode or "warning" in done.stderr:
             raise RuntimeError(f"{line}:\n{done.stdout}{done.stderr}")
     lines = (folder / "results.txt").read_text().splitlines()
-    return [(float(value), float(seconds)) for value, seconds in map(str.split, lines)]
+    return [(_value(text), float(seconds)) for text, seconds in map(str.split, lines)]
+
+
+def _value(text: str) -> float:
+    """VBA has 1E+300 for infinity."""
+    return math.inf if float(text) == 1e300 else float(text)
 
 
 def version(name: str) -> str:

@@ -3,7 +3,7 @@
 from math import erfc, exp, expm1, lgamma, log, log1p, pi, sqrt
 
 MANY_DF = 2000.0
-"""Beyond this, Student's tail is found from the normal one."""
+"""Beyond this, a tail is found from the normal one, by an expansion then good to 3e-11."""
 
 
 def normal_tail(z: float) -> float:
@@ -14,6 +14,7 @@ def normal_tail(z: float) -> float:
 def log_normal_cdf(z: float) -> float:
     """The logarithm of the chance that a standard normal variable is below z."""
     if z < 0:
+        # Here and elsewhere, 1e-300 only keeps an underflow from becoming the logarithm of 0.
         return log(normal_tail(-z) + 1e-300)
     return log1p(-normal_tail(z))
 
@@ -58,6 +59,7 @@ def student_tail(t: float, df: float, factor: float) -> float:
         third = (((0.4 * y + 3.3) * y + 24) * y + 85.5) / (b + 0.8 * y * y)
         return normal_tail(sqrt(y) * (1 + (y + 3 - third) / b))
     front = factor * exp(-df / 2 * growth) * sqrt(square / (df + square))
+    # The fraction converges quickly only on one side of this point, so the other uses symmetry.
     if square > 3 * df / (df + 2):
         return front * beta_fraction(df / (df + square), df / 2, 0.5) / df
     return 0.5 - front * beta_fraction(square / (df + square), 0.5, df / 2)
@@ -66,6 +68,8 @@ def student_tail(t: float, df: float, factor: float) -> float:
 def rough_point(tail: float, df: float) -> float:
     """About the Student point with this upper tail: for starting values and for placing nodes."""
     y = -log(4 * tail * (1 - tail))
+    # The normal point's square rises from pi/2 times y, at a tail of 1/2, towards 2y. The 4.3 meets
+    # the first, and the 10 is fitted. The 1e-8 avoids 0/0. Then the two tails' leading terms match.
     share = (y * (2 - 4.3 / (10 + y)) + 1e-8) / df
     t = sqrt(df * expm1(share - log(-expm1(-share) / share) / df))
     if tail > 0.5:
@@ -80,8 +84,28 @@ def any_of(chance: float, count: float) -> float:
     return -expm1(count * log1p(-chance))
 
 
+def rarer_outcome(chance: float, count: float, alpha: float) -> float:
+    """That any of so many events happens; or that none does, if alpha is above 1/2.
+
+    An integral sums the smaller of alpha and pstar, since the larger would round its digits away.
+    """
+    if alpha <= 0.5:
+        return any_of(chance, count)
+    if chance >= 1:
+        return 0.0
+    return exp(count * log1p(-chance))
+
+
+def exp_excess(u: float) -> float:
+    """exp(u) - 1 - u. Near 0 the difference would cancel, and six terms of its series suffice."""
+    if abs(u) > 0.01:
+        return expm1(u) - u
+    higher = 1 + u / 5 * (1 + u / 6 * (1 + u / 7))
+    return u * u / 2 * (1 + u / 3 * (1 + u / 4 * higher))
+
+
 def pair_level(k: float, pstar: float, independent: bool) -> float:
     """The chance of losing to one rival that is allowed, by Sidak's bound or by Bonferroni's."""
     if independent:
-        return any_of(1 - pstar, 1 / (k - 1))
+        return -expm1(log(pstar) / (k - 1))
     return (1 - pstar) / (k - 1)

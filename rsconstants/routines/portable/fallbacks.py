@@ -5,12 +5,14 @@ from math import exp, log, pi, sqrt
 
 def erfc(x: float) -> float:
     """The complementary error function, by the midpoint rule and the residue at its pole."""
+    # Beyond these ends it is within 3e-17 of 2, or below 1e-295.
     if x < -6:
         return 2.0
     if x > 26:
         return 0.0
     square = x * x
     # The terms are exp(-t^2) / (x^2 + t^2), for t = 0.275, 0.825, ... in steps of 0.55.
+    # That step leaves an error of exp(-(pi/0.55)^2) = 7e-15, and an eleventh term is below it.
     total = 0.9271638278117531 / (square + 0.075625) + 0.5063004556733813 / (square + 0.680625)
     total += 0.1509774184559146 / (square + 1.890625) + 0.02458484703551266 / (square + 3.705625)
     total += 0.00218612436338938 / (square + 6.125625) + 0.00010615343611148 / (square + 9.150625)
@@ -26,6 +28,7 @@ def lgamma(x: float) -> float:
     """The logarithm of the gamma function, for x > 0, by Stirling's series."""
     y = x
     product = 1.0
+    # From 16 up, the first term that the series leaves out is below 2e-16.
     while y < 16:
         product *= y
         y += 1

@@ -1,76 +1,103 @@
-"""Z, g and q: bounds on the largest of several normal or Student variables, or on their range."""
+"""Z, g and d: bounds on the largest of several correlated normal or Student variables."""
 
 from math import exp, hypot, log, pi, sqrt
 
+from rsconstants.numerics.fits import NORMAL_DENSITY, maximum_density, maximum_sharpness
 from rsconstants.routines.portable.checks import (
+    MOST_RHO,
     NEARLY_NORMAL,
-    check_correlated,
     check_df,
     check_level,
+    check_selection,
+    is_whole,
 )
-from rsconstants.routines.portable.distributions import (
-    any_of,
-    log_normal_cdf,
-    normal_tail,
-    rough_point,
-)
+from rsconstants.routines.portable.distributions import normal_tail, rarer_outcome, rough_point
 from rsconstants.routines.portable.rules import density, node, variance_rule, variance_weight
-from rsconstants.routines.portable.search import advance, begin_search, root_of
+from rsconstants.routines.portable.search import advance, depth_of, root_of, search_for
 
 
-def maximum_tail(z: float, k: float, rho: float, sides: float, depth: float) -> float:
-    """The chance that the largest of k - 1 correlated normal variables exceeds z."""
+def maximum_chance(
+    z: float, k: float, rho: float, sides: float, alpha: float, depth: float
+) -> float:
+    """The rarer of failure and success. It fails if any of k - 1 normal variables exceeds z."""
     if k == 2 or rho == 0:
-        return any_of(sides * normal_tail(z), k - 1)
+        return rarer_outcome(sides * normal_tail(z), k - 1, alpha)
     ratio = sqrt(rho / (1 - rho))
     limit = z / sqrt(1 - rho)
-    abrupt = 2.8 * sqrt(2 * log(sides * (k - 1)))
-    per_unit = density(1.3 * hypot(1, ratio), abrupt * ratio, depth)
+    abrupt = maximum_density(sides * (k - 1))
+    per_unit = density(NORMAL_DENSITY * hypot(1, ratio), abrupt * ratio, depth)
     # It is a mean over their common part, which is near z sqrt(rho) when one of them exceeds z.
     reach = sqrt(2 * (depth + log(k)))
     low = z * sqrt(rho) - reach * sqrt(1 - rho)
     high = min(z * sqrt(rho) + reach, sqrt(z * z + 2 * depth))
+    if alpha > 0.5:
+        # A success may come from any likely value of the common part.
+        high = sqrt(2 * depth)
+        low = -high
     if sides == 2:
         # Two sides are symmetric in the common part, so half of the line is enough.
         low = max(low, 0.5 / per_unit)
     count = int((high - low) * per_unit) + 2
-    # Beyond this, the far side's tail is negligible beside the near one's.
-    far = depth / (2 * ratio * limit + 1e-9)
+    # Beyond this, the far side's tail is negligible beside the near one's. The 1e-9 allows z = 0.
+    both_sides_end = depth / (2 * ratio * limit + 1e-9)
     total = 0.0
     for i in range(count):
         x = low + i / per_unit
         tail = normal_tail(limit - ratio * x)
-        if sides == 2 and x < far:
+        if sides == 2 and x < both_sides_end:
             tail += normal_tail(limit + ratio * x)
-        total += exp(-x * x / 2) * any_of(tail, k - 1)
+        total += exp(-x * x / 2) * rarer_outcome(tail, k - 1, alpha)
     return sides * total / (per_unit * sqrt(2 * pi))
+
+
+def check_correlated(k: float, pstar: float, rho: float, sides: float) -> None:
+    """Refuse the arguments of a bound on correlated variables, if they are outside the domain."""
+    if not (rho >= 0 and rho <= MOST_RHO):
+        raise ValueError("rho must be from 0 to 0.9")
+    if not is_whole(sides, 1, 2):
+        raise ValueError("sides must be 1 or 2")
+    check_level(k, pstar)
+    if sides == 1 and pstar <= 0.5:
+        if rho == 0.5 or k == 2:
+            check_selection(k, pstar)
+        # A depth of 40 gives that chance to its last digit, and 1e-14 covers its rounding.
+        if pstar <= maximum_chance(0, k, rho, 1, 1, 40) + 1e-14:
+            raise ValueError("pstar must exceed what a constant of 0 gives")
 
 
 def maximum_guess(k: float, df: float, alpha: float, rho: float, sides: float) -> float:
     """Student's point, scaled for as many variables as act independently."""
+    # That number is fitted. It is right at rho = 0 and at rho = 1.
     apart = exp((1 - rho * rho) * log(k - 1))
+    # Both points of the ratio below are 0 at a tail of 1/2, so keep clear of it.
     alone = min(alpha, 0.3)
     z = rough_point(alpha / (sides * apart), NEARLY_NORMAL)
     return z * rough_point(alone, df) / rough_point(alone, NEARLY_NORMAL)
 
 
-def bechhofer_z(k: float, pstar: float, rho: float, sides: float) -> float:
-    check_correlated(k, pstar, rho, sides)
+def normal_maximum(k: float, pstar: float, rho: float, sides: float) -> float:
+    """The z that none of k - 1 correlated normal variables exceeds, with chance pstar."""
     alpha = 1 - pstar
-    state = begin_search(maximum_guess(k, NEARLY_NORMAL, alpha, rho, sides), alpha)
+    state = search_for(maximum_guess(k, NEARLY_NORMAL, alpha, rho, sides), pstar)
     while state.running:
-        state = advance(state, maximum_tail(state.x, k, rho, sides, state.depth))
+        state = advance(state, maximum_chance(state.x, k, rho, sides, alpha, depth_of(state)))
     return root_of(state)
 
 
-def multivariate_failure(
+def bechhofer_z(k: float, pstar: float, rho: float, sides: float) -> float:
+    check_correlated(k, pstar, rho, sides)
+    return normal_maximum(k, pstar, rho, sides)
+
+
+def multivariate_chance(
     g: float, k: float, df: float, rho: float, sides: float, alpha: float, depth: float
 ) -> float:
-    """The chance that the largest of k - 1 correlated Student variables exceeds g."""
-    # The maximum is the more abrupt the less the common part blurs it.
-    sharpness = 2.4 * log(sides * (k - 1))
+    """The rarer of failure and success. It fails if any of k - 1 Student variables exceeds g."""
+    sharpness = maximum_sharpness(sides * (k - 1))
+    # Left of this, g S is too small beside the variables' own parts for the chance to bend.
     knee = log(1 - rho) - 2 * log(2 + g)
     if sides == 1:
+        # The common part blurs the maximum, as the variances of a sum add. The 7.5 is fitted.
         sharpness /= sqrt(1 + 7.5 * sharpness * rho / (1 - rho))
     rule = variance_rule(df, alpha, knee, sharpness, depth)
     total = 0.0
@@ -80,62 +107,31 @@ def multivariate_failure(
         weight = variance_weight(rule, i, df)
         mass += weight
         # A node that can add only a little to the total needs only a few digits.
-        needed = min(depth, depth + log(weight / alpha + 1e-300) + min(0, log(k) - z * z / 2))
+        needed = depth + log(weight / alpha + 1e-300)
+        if alpha <= 0.5:
+            needed += min(0, log(k) - z * z / 2)
         if needed > 0:
-            total += weight * maximum_tail(z, k, rho, sides, max(3, needed))
+            # Below a depth of 3, the inner rule would have too few nodes to mean anything.
+            total += weight * maximum_chance(z, k, rho, sides, alpha, max(3, min(depth, needed)))
     return total / mass
 
 
-def multivariate_t_g(k: float, df: float, pstar: float, rho: float, sides: float) -> float:
+def student_maximum(k: float, df: float, pstar: float, rho: float, sides: float) -> float:
+    """The g that none of k - 1 correlated Student variables exceeds, with chance pstar."""
     check_correlated(k, pstar, rho, sides)
     check_df(df)
     nu = min(df, NEARLY_NORMAL)
     alpha = 1 - pstar
-    state = begin_search(maximum_guess(k, nu, alpha, rho, sides), alpha)
+    state = search_for(maximum_guess(k, nu, alpha, rho, sides), pstar)
     while state.running:
-        state = advance(state, multivariate_failure(state.x, k, nu, rho, sides, alpha, state.depth))
+        chance = multivariate_chance(state.x, k, nu, rho, sides, alpha, depth_of(state))
+        state = advance(state, chance)
     return root_of(state)
 
 
-def range_failure(q: float, k: float, df: float, alpha: float, depth: float) -> float:
-    """The chance that the range of k normal variables exceeds q estimated standard deviations."""
-    # If the largest is z, each of the others is below z - w with chance Phi(z - w) / Phi(z).
-    cut = depth + log(k / alpha)
-    low = -rough_point(exp(-depth / k), NEARLY_NORMAL) - 0.2
-    per_unit = density(1.9, 3.3 * sqrt(2 * log(k)), depth)
-    count = int((sqrt(2 * cut) - low) * per_unit) + 2
-    below = [0.0] * count
-    weights = [0.0] * count
-    inner_mass = 0.0
-    for i in range(count):
-        z = low + i / per_unit
-        below[i] = normal_tail(-z)
-        weights[i] = exp((k - 1) * log_normal_cdf(z) - z * z / 2)
-        inner_mass += weights[i]
-    rule = variance_rule(df, alpha, -2 * log(2 + q), 3.2 * log(k), depth)
-    negligible = alpha * exp(-depth) / 10
-    total = 0.0
-    mass = 0.0
-    for j in range(rule.count):
-        w = q * exp(node(rule, j) / 2)
-        weight = variance_weight(rule, j, df)
-        mass += weight
-        # Many nodes, and many pairs of them, weigh too little to matter.
-        if weight * k * k * exp(-w * w / 4) > negligible:
-            for i in range(count):
-                both = weight * weights[i] / inner_mass
-                if both > negligible:
-                    total += both * any_of(normal_tail(w - low - i / per_unit) / below[i], k - 1)
-    return total / mass
+def multivariate_t_g(k: float, df: float, pstar: float, rho: float, sides: float) -> float:
+    return student_maximum(k, df, pstar, rho, sides)
 
 
-def tukey_q(k: float, df: float, pstar: float) -> float:
-    check_level(k, pstar)
-    check_df(df)
-    nu = min(df, NEARLY_NORMAL)
-    alpha = 1 - pstar
-    pairs = k * (k - 1) / 2
-    state = begin_search(sqrt(2) * maximum_guess(pairs + 1, nu, alpha, 0.3, 2), alpha)
-    while state.running:
-        state = advance(state, range_failure(state.x, k, nu, alpha, state.depth))
-    return root_of(state)
+def dunnett_d(k: float, df: float, pstar: float, sides: float) -> float:
+    return student_maximum(k, df, pstar, 0.5, sides)

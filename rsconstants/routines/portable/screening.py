@@ -2,6 +2,7 @@
 
 from math import exp, expm1, log, log1p, sqrt
 
+from rsconstants.numerics.fits import NORMAL_DENSITY
 from rsconstants.routines.portable.checks import NEARLY_NORMAL, check_first_stage
 from rsconstants.routines.portable.distributions import (
     pair_level,
@@ -34,7 +35,8 @@ def gsp_failure(z: float, df: float, level: float, depth: float) -> float:
     unit = min(1, 2 / sqrt(df))
     fall = (depth - log(level)) / df
     high = 2 * (fall + log1p(sqrt(-expm1(-2 * fall)))) / unit
-    rule = stretched(-depth, high, -2, density(1.3, 2.6, depth), depth)
+    # Left of u = -2 the integrand is nearly e^u. The 2.6 is fitted, for the map's poles at i pi.
+    rule = stretched(-depth, high, -2, density(NORMAL_DENSITY, 2.6, depth), depth)
     factor = student_factor(2 * df)
     total = 0.0
     mass = 0.0
@@ -53,6 +55,7 @@ def gsp_eta(k: float, n0: float, pstar: float) -> float:
     check_first_stage(k, n0, pstar)
     df = min(n0 - 1, NEARLY_NORMAL)
     level = pair_level(k, pstar, True)
+    # Two tails of the smaller of two variances are 2 to 4 times one Student tail.
     state = begin_search(rough_point(level / 3, df), level)
     while state.running:
         state = advance(state, gsp_failure(state.x, df, level, state.depth))

@@ -1,13 +1,19 @@
-"""KN's η and h², and Paulson's a."""
+"""KN's η and h², the feasibility η, and Paulson's a."""
 
 from math import exp, expm1, log, log1p
 
 from rsconstants.routines.portable.checks import (
     MOST_C,
+    MOST_CONSTRAINTS,
+    MOST_SYSTEMS,
     NEARLY_NORMAL,
+    check_delta,
     check_df,
     check_first_stage,
+    check_n0,
+    check_pstar,
     check_selection,
+    check_variance,
     is_whole,
 )
 from rsconstants.routines.portable.distributions import pair_level
@@ -43,6 +49,7 @@ def kn_constant(k: float, n0: float, pstar: float, c: float, independent: bool) 
     plain = 2 * inflated(-log(2 * level), df)
     if c == 1:
         return plain
+    # At large c the first term alone gives this root.
     state = begin_search(plain * c / 2, level)
     while state.running:
         state = advance(state, kn_failure(state.x, df, c))
@@ -57,15 +64,29 @@ def kn_h_squared(k: float, n0: float, pstar: float, c: float, independent: bool)
     return kn_constant(k, n0, pstar, c, independent)
 
 
+def feasibility_eta(
+    k: float, n0: float, pstar: float, constraints: float, independent: bool
+) -> float:
+    if not is_whole(k, 1, MOST_SYSTEMS):
+        raise ValueError("k must be a whole number from 1 to 10,000,000")
+    check_n0(n0)
+    check_pstar(pstar)
+    if not is_whole(constraints, 1, MOST_CONSTRAINTS):
+        raise ValueError("constraints must be a whole number from 1 to 1,000,000")
+    # All k systems can be misjudged, as k rivals could win.
+    level = pair_level(k + 1, pstar, independent) / constraints
+    if level >= 0.5:
+        raise ValueError("pstar must exceed what a constant of 0 gives")
+    return inflated(-log(2 * level), n0 - 1) / (n0 - 1)
+
+
 def paulson_a(
     k: float, pstar: float, delta: float, variance: float, df: float, lam: float
 ) -> float:
     check_selection(k, pstar)
     check_df(df)
-    if not (delta >= 1e-50 and delta <= 1e50):
-        raise ValueError("delta must be from 1e-50 to 1e50")
-    if not (variance >= 0 and variance <= 1e100):
-        raise ValueError("variance must be from 0 to 1e100")
+    check_delta(delta)
+    check_variance(variance)
     if not (lam > 0 and lam < delta):
         raise ValueError("lam must be above 0 and below delta")
     return variance / (delta - lam) * inflated(log((k - 1) / (1 - pstar)), df)

@@ -7,13 +7,13 @@ from math import asinh, exp, expm1, hypot, log, log1p, sqrt
 
 from rsconstants.routines.portable.checks import NEARLY_NORMAL, check_first_stage, check_subset
 from rsconstants.routines.portable.distributions import (
-    any_of,
+    rarer_outcome,
     rough_point,
     student_factor,
     student_tail,
 )
 from rsconstants.routines.portable.rules import density
-from rsconstants.routines.portable.search import advance, begin_search, root_of
+from rsconstants.routines.portable.search import advance, depth_of, root_of, search_for
 
 
 class Flank:
@@ -26,6 +26,8 @@ class Flank:
 def flank_of(a: float, b: float, df: float) -> Flank:
     """The flank that faces 0, of the a-th smallest of a + b - 1 Student variables."""
     spread = sqrt(1 / a + 1 / b)
+    # In log odds it is centred on ln(a/b) with that spread. How far from there the flank lies, and
+    # its breadth of 1.5 spreads, are fitted. Heavy tails move it further, at small df.
     logit = max(0, abs(log(a / b)) - spread * (1.5 + 3.5 * spread / df))
     steep = Flank()
     steep.centre = rough_point(1 / (1 + exp(logit)), df)
@@ -71,15 +73,16 @@ def order_density(s: float, a: float, b: float, df: float, factor: float) -> flo
     return exp(order - (df + 1) / 2 * log1p(s * s / df))
 
 
-def subset_failure(
+def subset_chance(
     h: float, a: float, b: float, kept: float, df: float, alpha: float, depth: float
 ) -> float:
-    """The chance that this order statistic of the rivals leads any kept system by more than h."""
+    """The rarer of failure and success. It fails if the rivals' statistic leads by over h."""
     rivals = flank_of(a, b, df)
     own = flank_of(kept, 1, df)
     own.centre = h - own.centre
     low = mapped(-far_end(b, a, df, depth), rivals, own)
     high = mapped(far_end(a, b, df, depth - log(alpha)), rivals, own)
+    # Fitted. It is about twice the density that the law of an extreme needs.
     per_unit = density(0, 6.7, depth)
     count = int((high - low) * per_unit) + 2
     factor = student_factor(df)
@@ -90,13 +93,13 @@ def subset_failure(
         crowding = 1 / hypot(s - rivals.centre, rivals.breadth)
         crowding += 1 / hypot(s - own.centre, own.breadth)
         weight = order_density(s, a, b, df, factor) / crowding
-        total += weight * any_of(student_tail(h - s, df, factor), kept)
+        total += weight * rarer_outcome(student_tail(h - s, df, factor), kept, alpha)
         mass += weight
     return total / mass
 
 
 def subset_constant(a: float, b: float, kept: float, n0: float, pstar: float) -> float:
-    """The h at which that chance is 1 - pstar."""
+    """The h at which the chance of success is pstar."""
     df = min(n0 - 1, NEARLY_NORMAL)
     alpha = 1 - pstar
     # Start from the gap between the middles of the two sides, plus their spreads combined.
@@ -104,9 +107,9 @@ def subset_constant(a: float, b: float, kept: float, n0: float, pstar: float) ->
     own = rough_point(1 / (kept + 1), df)
     rivals_top = rough_point(b / (a + b) * exp(log(alpha) / b), df)
     guess = rivals + own + hypot(rivals_top - rivals, rough_point(alpha / kept, df) - own)
-    state = begin_search(guess, alpha)
+    state = search_for(guess, pstar)
     while state.running:
-        state = advance(state, subset_failure(state.x, a, b, kept, df, alpha, state.depth))
+        state = advance(state, subset_chance(state.x, a, b, kept, df, alpha, depth_of(state)))
     return root_of(state)
 
 
@@ -124,4 +127,10 @@ def koenig_law_h2(k: float, m: float, n0: float, pstar: float) -> float:
 
 def koenig_law_h3(k: float, m: float, n0: float, pstar: float) -> float:
     check_subset(k, m, n0, pstar)
+    ways = 1.0
+    for i in range(int(min(m, k - m))):
+        # Whole, and so exact, for as long as it matters: pstar is at least 1e-6.
+        ways = min(1e10, ways * (k - i) / (i + 1))
+    if pstar <= 1 / ways:
+        raise ValueError("pstar must exceed 1/C(k, m), the chance of a blind pick")
     return subset_constant(max(m, k - m), 1, min(m, k - m), n0, pstar)
