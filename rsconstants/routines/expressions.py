@@ -22,7 +22,7 @@ OPERATORS: dict[type, tuple[str, int]] = {
     ast.Mult: ("*", 5),
     ast.Div: ("/", 5),
 }
-_SUM, _SIGN, _ATOM = 4, 6, 7
+_COMPARISON, _SUM, _SIGN, _ATOM = 3, 4, 6, 7
 COUNTER = "counter"
 """The type of a loop's variable, which in some languages runs from 1."""
 
@@ -48,35 +48,62 @@ class Expressions(NamedTuple):
     """The type of each variable that is in sight."""
 
     def of(self, node: ast.expr) -> Code:
-        language = self.language
         match node:
-            case ast.Constant(bool(value)):
-                return Code(self.word(str(value).lower()), "bool")
-            case ast.Constant(int(value) | float(value)):
-                typed = self.lines[node.lineno - 1][node.col_offset : node.end_col_offset]
-                whole = isinstance(value, int)
-                return Code(language.names.number(typed), "int" if whole else "float")
-            case ast.Name(name) if self.scope.get(name) == COUNTER:
-                if language.first_index:
-                    return Code(f"{name} - 1", "int", _SUM)
-                return Code(name, "int")
-            case ast.Name(name) if name in self.scope:
-                return Code(language.names.variable(name), self.scope[name])
-            case ast.Name(name) if name in self.source:
-                return Code(language.native.get(name) or language.names.constant(name), "float")
+            case ast.Constant():
+                return self._literal(node)
+            case ast.Name():
+                return self._name(node)
             case ast.Attribute(record, field):
-                owner = self.of(record)
-                text = fill(language.field, name=owner.text, field=language.names.field(field))
-                return Code(text, self._type_of_field(owner.type, field))
-            case ast.Subscript(array, ast.Name(index)) if self.scope.get(index) == COUNTER:
-                return Code(fill(language.element, name=self.of(array).text, index=index), "float")
+                return self._field(self.of(record), field)
+            case ast.Subscript(array, index):
+                name = self.of(array).text
+                text = fill(self.language.element, name=name, index=self._index(index))
+                return Code(text, "float")
+            case ast.Call(ast.Name(name), arguments, []):
+                return self._call(node, name, [self.of(argument) for argument in arguments])
+        return self._operation(node)
+
+    def _literal(self, node: ast.Constant) -> Code:
+        if isinstance(node.value, bool):
+            return Code(self.word(str(node.value).lower()), "bool")
+        if not isinstance(node.value, int | float):
+            raise outside(node)
+        typed = self.lines[node.lineno - 1][node.col_offset : node.end_col_offset]
+        return Code(self.language.names.number(typed), type(node.value).__name__)
+
+    def _name(self, node: ast.Name) -> Code:
+        language, name = self.language, node.id
+        if self._counts_from_one(name):
+            return Code(f"{name} - 1", "int", _SUM)
+        if self.scope.get(name) == COUNTER:
+            return Code(name, "int")
+        if name in self.scope:
+            return Code(language.names.variable(name), self.scope[name])
+        if name in self.source:
+            return Code(language.native.get(name) or language.names.constant(name), "float")
+        raise outside(node)
+
+    def _counts_from_one(self, name: str) -> bool:
+        return self.scope.get(name) == COUNTER and self.language.first_index == 1
+
+    def _index(self, node: ast.expr) -> str:
+        if self.of(node).type != "int":
+            raise outside(node, "is an index, but is not an int")
+        if self.language.first_index == 0:
+            return self.of(node).text
+        if isinstance(node, ast.Name) and self._counts_from_one(node.id):
+            return node.id
+        return f"{self.of(node).text} + 1"
+
+    def _operation(self, node: ast.expr) -> Code:
+        match node:
             case ast.UnaryOp(ast.USub(), operand):
                 inner = self.of(operand)
                 return Code("-" + inner.within(_ATOM), inner.type, _SIGN)
             case ast.UnaryOp(ast.Not(), operand):
                 return Code(self.word("!") + self.of(operand).within(_ATOM), "bool", _SIGN)
-            case ast.BinOp(ast.Name(name), ast.Add(), ast.Constant(1)) if (
-                self.scope.get(name) == COUNTER and language.first_index
+            case ast.BinOp(ast.Name(name), ast.Add(), ast.Constant(1)) if self._counts_from_one(
+                name
             ):
                 return Code(name, "int")
             case ast.BinOp(left, operator, right) if type(operator) in OPERATORS:
@@ -86,10 +113,8 @@ class Expressions(NamedTuple):
             case ast.BoolOp(connective, operands):
                 symbol, binding = OPERATORS[type(connective)]
                 # Compilers warn of an `and` inside an `or` unless it has brackets.
-                texts = [self.of(operand).within(3) for operand in operands]
+                texts = [self.of(operand).within(_COMPARISON) for operand in operands]
                 return Code(f" {self.word(symbol)} ".join(texts), "bool", binding)
-            case ast.Call(ast.Name(name), arguments, []):
-                return self._call(node, name, [self.of(argument) for argument in arguments])
         raise outside(node)
 
     def word(self, symbol: str) -> str:
@@ -102,7 +127,9 @@ class Expressions(NamedTuple):
         if whole and symbol == "/":
             raise outside(node, "divides whole numbers, which C would round down")
         text = f"{first.within(binding)} {self.word(symbol)} {second.within(binding + 1)}"
-        return Code(text, "bool" if binding < _SUM else "int" if whole else "float", binding)
+        if binding == _COMPARISON:
+            return Code(text, "bool", binding)
+        return Code(text, "int" if whole else "float", binding)
 
     def _call(self, node: ast.expr, name: str, arguments: list[Code]) -> Code:
         texts = [argument.text for argument in arguments]
@@ -115,9 +142,11 @@ class Expressions(NamedTuple):
         text = f"{self.language.names.private(name)}({', '.join(texts)})"
         return Code(text, ast.unparse(function.returns))
 
-    def _type_of_field(self, record: str, field: str) -> str:
-        return next(
+    def _field(self, owner: Code, field: str) -> Code:
+        kind = next(
             ast.unparse(one.annotation)
-            for one in ast.walk(self.source[record].node)
+            for one in ast.walk(self.source[owner.type].node)
             if isinstance(one, ast.AnnAssign) and ast.unparse(one.target) == field
         )
+        name = self.language.names.field(field)
+        return Code(fill(self.language.field, name=owner.text, field=name), kind)

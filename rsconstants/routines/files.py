@@ -4,95 +4,99 @@ import ast
 import math
 import os
 import re
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Mapping, Sequence
 
-from rsconstants._errors import DomainError
-from rsconstants.constants.catalogue import CATALOGUE, find
-from rsconstants.constants.constant import Constant
+from rsconstants import __version__
 from rsconstants.routines import translator
-from rsconstants.routines.header import header, summary
-from rsconstants.routines.identifiers import unit_name
+from rsconstants.routines.header import example_call, header
+from rsconstants.routines.identifiers import package_name, pascal, unit_name
 from rsconstants.routines.language import WIDTH, Language, fill
-from rsconstants.routines.languages import BY_ENDING, LANGUAGES
-from rsconstants.routines.source import definitions, names_in, needed
+from rsconstants.routines.languages import language_for
+from rsconstants.routines.listing import Routine, chosen_routines
+from rsconstants.routines.source import Definition, definitions, names_in, needed
 
 
-@cache
-def arguments() -> dict[str, list[str]]:
-    """The function of each constant that has a routine, with its arguments in order."""
-    source = definitions()
-    nodes = [source[one.function].node for one in CATALOGUE.values() if one.function in source]
-    return {
-        node.name: [argument.arg for argument in node.args.args]
-        for node in nodes
-        if isinstance(node, ast.FunctionDef)
-    }
-
-
-def _chosen(names: Sequence[str]) -> list[Constant]:
-    available = [find(function) for function in arguments()]
-    known = {name: one.name for one in CATALOGUE.values() for name in (one.name, one.function)}
-    for name in names:
-        if name not in known or find(name) not in available:
-            choice = f"choose from {', '.join(constant.name for constant in available)}."
-            raise DomainError(
-                f"{name} has no routine: {choice} For a table of it as source code, see "
-                f"`rsconstants {known[name]} --help`."
-                if name in known
-                else f"constant = {name!r} is not known: {choice}"
-            )
-    return [find(name) for name in dict.fromkeys(known[name] for name in names)] or available
-
-
-def routine_file(form: str, names: Sequence[str] = (), path: str | None = None) -> str:
+def routine_file(
+    form: str, names: Sequence[str] = (), path: str | None = None, package: str | None = None
+) -> str:
     """The file's text, which in some languages depends on its name."""
-    stem, ending = (None, "") if path is None else os.path.splitext(os.path.basename(path))
-    language = BY_ENDING.get((form, ending), LANGUAGES[form])
-    chosen, source = _chosen(names), definitions()
-    docs = {constant.function: summary(constant) for constant in chosen}
-    parts = needed(source, docs, language.native)
-    kinds = {name: type(part.node) for name, part in parts.items()}
-
-    def declared(kind: type) -> list[str]:
-        texts = (translator.declaration(language, source, n) for n in parts if kinds[n] is kind)
-        return [text for text in texts if text]
-
-    def functions(wanted: Sequence[str]) -> str:
-        return language.gap.join(
-            translator.function(language, source, name, docs.get(name, "")) for name in wanted
-        )
-
-    helpers = [name for name in parts if kinds[name] is ast.FunctionDef and name not in docs]
-    publics = functions([*docs])
-    pieces = {
-        "declarations": language.gap.join(
-            ["\n".join(declared(ast.Assign)), *declared(ast.ClassDef)]
-        ),
-        "helpers": functions(helpers),
-        "publics": publics,
-    }
-    taken = _called(pieces)
-    if language.lone_unit and [*docs] == [stem]:
-        taken.discard(chosen[0].function)
+    language, chosen = language_for(form, path), chosen_routines(names)
+    stem = None if path is None else os.path.splitext(os.path.basename(path))[0]
+    pieces = _pieces(language, chosen)
+    # A class or a file would hide any function of its own name.
+    taken = set(re.findall(r"(\w+)\(", pieces["helpers"] + pieces["publics"]))
+    if language.lone_unit and [routine.name for routine in chosen] == [stem]:
+        taken.discard(chosen[0].name)
         language = language._replace(unit=language.lone_unit, public_call="$function($arguments)")
-    unit = unit_name(language.file.partition(".")[0], form, stem, taken)
-    used = {name for part in parts.values() for name in names_in(part.node)}
+    unit = unit_name(language.file.partition(".")[0], language.name, stem, taken)
+    template, called = language.unit, unit
+    if package is not None:
+        called = f"{package_name(package, language.name)}.{unit}"
+        template = language.packaged_unit
     text = fill(
-        language.unit,
-        header=language.comment.of(header(language, chosen, arguments(), unit), WIDTH - 2),
+        template,
+        header=language.comment.of(header(language, chosen, called), WIDTH - 2),
         name=unit,
-        imports=", ".join(sorted(used.intersection(dir(math)))),
-        exports="\n".join(fill(language.export, name=language.names.public(n)) for n in docs),
+        package=package or "",
+        example=example_call(language, chosen[0], unit),
         **pieces,
     )
+    return _laid_out(text, language)
+
+
+def functions_alone(language: Language, names: Sequence[str]) -> str:
+    """These portable functions as a program's own code, with no header for a reader."""
+    source = definitions()
+    pieces = _translated(language, needed(source, names, language.native), {})
+    exports = [fill(language.export, name=language.names.public(name)) for name in names]
+    text = fill(language.unit, header="", exports="\n".join(exports), **pieces)
+    return _laid_out(text, language)
+
+
+def _pieces(language: Language, chosen: Sequence[Routine]) -> dict[str, str]:
+    """All the code that a language's template for a file may ask for."""
+    source = definitions()
+    publics = {
+        routine.name: translator.Public(routine.summary, routine.constant.whole)
+        for routine in chosen
+    }
+    parts = needed(source, publics, language.native)
+    used = {name for part in parts.values() for name in names_in(part.node)}
+    # Two files that share no function get different names, and so can share a class.
+    inner = f"{pascal(chosen[0].name)}Routines"
+    exports = [translator.export(language, source, name, publics[name], inner) for name in publics]
+    return _translated(language, parts, publics) | {
+        "imports": ", ".join(sorted(used.intersection(dir(math)))),
+        "exports": language.export_gap.join(exports),
+        "inner": inner,
+        "version": re.sub(r"\W", "_", __version__),
+    }
+
+
+def _translated(
+    language: Language, parts: Mapping[str, Definition], publics: Mapping[str, translator.Public]
+) -> dict[str, str]:
+    """The declarations, the helpers and the public functions."""
+    source = definitions()
+    constants, records, helpers = [], [], []
+    for name, part in parts.items():
+        if isinstance(part.node, ast.Assign):
+            constants.append(translator.declaration(language, source, name))
+        elif isinstance(part.node, ast.ClassDef):
+            records.append(translator.declaration(language, source, name))
+        elif name not in publics:
+            helpers.append(translator.function(language, source, name))
+    functions = [translator.function(language, source, name, publics[name]) for name in publics]
+    return {
+        "declarations": language.gap.join(filter(None, ["\n".join(constants), *records])),
+        "helpers": language.gap.join(helpers),
+        "publics": language.gap.join(functions),
+    }
+
+
+def _laid_out(text: str, language: Language) -> str:
     lines = text.replace("\t", language.indent).splitlines()
     return "".join(f"{piece}\n" for line in lines for piece in _folded(line, language))
-
-
-def _called(pieces: dict[str, str]) -> set[str]:
-    """The names that a class or a file of the same name would hide."""
-    return set(re.findall(r"(\w+)\(", "\n".join(pieces.values())))
 
 
 def _folded(line: str, language: Language, indent: str = "") -> list[str]:

@@ -75,11 +75,13 @@ class Language(NamedTuple):
     A line that holds only an empty piece is dropped. The defaults are those of the C family.
     """
 
+    name: str
+    """As the command takes it. The forms of JavaScript share one."""
     title: str
     file: str
     """The usual name of the file."""
     unit: str
-    """The file, from $header, $name, $imports, $declarations, $helpers, $publics, $exports."""
+    """The file, from $header, $name, $example and the pieces that `files` lists."""
     loading: str
     """How a user loads it and makes the $call."""
     failure: str
@@ -103,8 +105,16 @@ class Language(NamedTuple):
     """A function that returns nothing, if it differs."""
     lone_unit: str = ""
     """The file, if it differs when it is named after its one public function."""
+    packaged_unit: str = ""
+    """The file, when it is to be in a $package."""
     public_call: str = "$function($arguments)"
     export: str = ""
+    """What shows a public function to users, from its heading's pieces, $arguments and $inner."""
+    export_gap: str = "\n"
+    once: str = "$text"
+    """A definition of this $name, kept from clashing with the same in another file."""
+    whole: str = ""
+    """A $value as an int, in a language that returns a sample size so."""
     guards: Mapping[str, str] = {}
     """For each type, what a public function does first with an argument $name."""
     types: Mapping[str, str] = {"float": "double", "None": "void"}

@@ -7,9 +7,12 @@ from importlib import resources
 from itertools import pairwise
 from typing import NamedTuple
 
+from rsconstants import numerics
 from rsconstants.routines import portable
 
-_PI = "pi = 3.141592653589793"
+_FROM_MATH = "pi = 3.141592653589793\ninf = 1e300"
+"""For a language that lacks them."""
+_TUNED = "A tuned number, explained in numerics/fits.py of the package."
 
 
 class Definition(NamedTuple):
@@ -53,7 +56,11 @@ def parse(texts: Iterable[str]) -> dict[str, Definition]:
 @cache
 def definitions() -> dict[str, Definition]:
     files = sorted(resources.files(portable).iterdir(), key=lambda file: file.name)
-    return parse([*(file.read_text("utf-8") for file in files if file.name.endswith(".py")), _PI])
+    texts = [file.read_text("utf-8") for file in files if file.name.endswith(".py")]
+    fits = (resources.files(numerics) / "fits.py").read_text("utf-8")
+    found = parse([*texts, fits, _FROM_MATH])
+    # Their own explanations are not ASCII, and speak of the package.
+    return found | {name: found[name]._replace(doc=_TUNED) for name in parse([fits])}
 
 
 def needed(

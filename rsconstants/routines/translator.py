@@ -4,6 +4,7 @@ import ast
 from collections import Counter
 from collections.abc import Mapping
 from itertools import takewhile
+from typing import NamedTuple
 
 from rsconstants.routines.expressions import COUNTER, OPERATORS, Expressions, outside
 from rsconstants.routines.language import Language, fill
@@ -12,23 +13,39 @@ from rsconstants.routines.source import Definition, documented, names_in
 Source = Mapping[str, Definition]
 
 
+class Public(NamedTuple):
+    """What users are told of a function, and whether its value is a whole number."""
+
+    doc: str
+    whole: bool
+
+
 def declaration(language: Language, source: Source, name: str) -> str:
     """A constant or a record."""
     node, doc, lines = source[name]
     if isinstance(node, ast.Assign):
         value = Expressions(language, source, lines, {}).of(node.value).text
-        text = fill(language.constant, name=language.names.constant(name), value=value)
+        spelled = language.names.constant(name)
+        text = fill(language.constant, name=spelled, value=value)
     else:
         members = [
             _noted(language, note, _member(language, one)) for one, note in documented(node.body)
         ]
-        text = fill(language.record, name=language.names.record(name), members="\n".join(members))
-    return text and _noted(language, doc, text)
+        spelled = language.names.record(name)
+        text = fill(language.record, name=spelled, members="\n".join(members))
+    if not text:
+        return ""
+    return fill(language.once, name=spelled, text=_noted(language, doc, text))
 
 
-def function(language: Language, source: Source, name: str, public_doc: str = "") -> str:
-    """A function, which is private unless it is given the documentation for users."""
-    return _Function(language, source, name, public_doc).text()
+def function(language: Language, source: Source, name: str, public: Public | None = None) -> str:
+    """A function, which is private unless it is described for users."""
+    return _Function(language, source, name, public).text()
+
+
+def export(language: Language, source: Source, name: str, public: Public, inner: str) -> str:
+    """What shows a public function to users. `inner` names the class that holds its code."""
+    return fill(language.export, inner=inner, **_Function(language, source, name, public).heading())
 
 
 def _member(language: Language, node: ast.stmt) -> str:
@@ -52,13 +69,17 @@ def _typed(language: Language, template: str, name: str, kind: str, **more: str)
 
 
 class _Function:
-    def __init__(self, language: Language, source: Source, name: str, public_doc: str) -> None:
+    def __init__(
+        self, language: Language, source: Source, name: str, public: Public | None
+    ) -> None:
         node, doc, self.lines = source[name]
         assert isinstance(node, ast.FunctionDef) and node.returns
-        self.language, self.source, self.node = language, source, node
-        self.is_public, self.doc = bool(public_doc), public_doc or doc
-        self.name = (language.names.public if public_doc else language.names.private)(name)
-        self.returns = ast.unparse(node.returns)
+        self.language, self.source, self.node, self.public = language, source, node, public
+        self.doc = public.doc if public else doc
+        self.name = language.names.public(name) if public else language.names.private(name)
+        self.gives_int = bool(public and public.whole and language.whole)
+        self.returns = "int" if self.gives_int else ast.unparse(node.returns)
+        self.parameters = {one.arg: ast.unparse(one.annotation or one) for one in node.args.args}
         self.locals: dict[str, str] = {}
         self.assignments = Counter(
             one.id
@@ -66,45 +87,55 @@ class _Function:
             if isinstance(one, ast.Name) and isinstance(one.ctx, ast.Store)
         )
 
-    def text(self) -> str:
+    def heading(self) -> dict[str, str]:
+        """The pieces that a caller needs to know."""
         language, variable = self.language, self.language.names.variable
-        scope = {one.arg: ast.unparse(one.annotation or one) for one in self.node.args.args}
-        opening = [
-            fill(language.guards[kind], name=variable(name))
-            for name, kind in scope.items()
-            if self.is_public and kind in language.guards
-        ]
-        opening += [
-            declaration(language, self.source, name)
-            for name in names_in(self.node)
-            if language.local_constants and name.isupper()
-        ]
-        body = self._block([one for one, _ in documented(self.node.body)], scope)
-        template = language.public if self.is_public else language.private
-        return _typed(
-            language,
-            (self.returns == "None" and language.procedure) or template,
-            self.name,
-            self.returns,
-            doc=language.doc.of(self.doc),
-            parameters=", ".join(
-                _typed(
-                    language,
-                    (kind.istitle() and language.record_parameter) or language.parameter,
-                    variable(name),
-                    kind,
-                )
-                for name, kind in scope.items()
-            ),
-            locals="\n".join(
-                _typed(
-                    language, language.local, variable(name), kind, array="()" * (kind == "list")
-                )
-                for name, kind in self.locals.items()
-                if language.local
-            ),
-            body="\n".join([*opening, body]),
+        parameters = []
+        for name, kind in self.parameters.items():
+            template = language.record_parameter if kind.istitle() else ""
+            parameters.append(
+                _typed(language, template or language.parameter, variable(name), kind)
+            )
+        return {
+            "name": self.name,
+            "type": _type(language, self.returns),
+            "doc": language.doc.of(self.doc),
+            "parameters": ", ".join(parameters),
+            "arguments": ", ".join(map(variable, self.parameters)),
+        }
+
+    def text(self) -> str:
+        language = self.language
+        template = language.public if self.public else language.private
+        if self.returns == "None" and language.procedure:
+            template = language.procedure
+        body = self._block([one for one, _ in documented(self.node.body)], self.parameters)
+        text = fill(
+            template,
+            locals=self._locals(),
+            body="\n".join([*self._opening(), body]),
+            **self.heading(),
         )
+        return fill(language.once, name=self.name, text=text)
+
+    def _opening(self) -> list[str]:
+        """The checks of a public function's arguments, and any constants that must be local."""
+        language, lines = self.language, []
+        for name, kind in self.parameters.items():
+            if self.public and kind in language.guards:
+                lines.append(fill(language.guards[kind], name=language.names.variable(name)))
+        if language.local_constants:
+            constants = [name for name in names_in(self.node) if name.isupper()]
+            lines += [declaration(language, self.source, name) for name in constants]
+        return lines
+
+    def _locals(self) -> str:
+        language, lines = self.language, []
+        for name, kind in self.locals.items():
+            array = "()" if kind == "list" else ""
+            variable = language.names.variable(name)
+            lines.append(_typed(language, language.local, variable, kind, array=array))
+        return "\n".join(filter(None, lines))
 
     def _block(self, body: list[ast.stmt], outer: Mapping[str, str]) -> str:
         """A variable is in sight until the end of the block that first assigns it, as in C."""
@@ -150,8 +181,7 @@ class _Function:
                 inside = self._block(body, {**scope, name: COUNTER})
                 return fill(language.loop, name=name, count=code(count).text, body=inside)
             case ast.Return(ast.expr() as value):
-                template = (node is self.node.body[-1] and language.finish) or language.leave
-                return fill(template, value=code(value).text, function=self.name)
+                return self._return(code(value).text, is_last=node is self.node.body[-1])
             case ast.Raise(ast.Call(ast.Name(error), [ast.Constant(str(message))])):
                 template = language.refuse if error == "ValueError" else language.give_up
                 return fill(template, message=message, failed=failed)
@@ -160,6 +190,13 @@ class _Function:
                 name = language.names.private(name)
                 return fill(language.check, function=name, arguments=texts, failed=failed)
         raise outside(node)
+
+    def _return(self, value: str, is_last: bool) -> str:
+        language = self.language
+        if self.gives_int:
+            value = fill(language.whole, value=value)
+        template = language.finish if is_last and language.finish else language.leave
+        return fill(template, value=value, function=self.name)
 
     def _declare(self, name: str, value: ast.expr, scope: dict[str, str]) -> str:
         language = self.language

@@ -4,6 +4,7 @@ from rsconstants.routines.identifiers import camel, pascal
 from rsconstants.routines.language import Comment, Language, Names, same, without_point
 
 R = Language(
+    name="r",
     title="R",
     file="rsconstants.R",
     unit="$header\n\n$declarations\n\n$helpers\n\n$publics",
@@ -11,13 +12,16 @@ R = Language(
     "Vectors are recycled.",
     failure="stops with an error",
     infinity="Inf",
-    names=Names(
-        private=".rs_{}".format, constant=lambda name: f".rs_{name.lower()}", number=without_point
-    ),
+    names=Names(private=".rs_{}".format, constant=".RS_{}".format, number=without_point),
     native=same("abs asinh exp expm1 floor lgamma log log1p max min sqrt")
-    | {"pi": "pi", "int": "trunc", "normal_tail": "stats::pnorm({}, lower.tail = FALSE)"},
+    | {"pi": "pi", "inf": "Inf", "int": "trunc"}
+    | {"normal_tail": "stats::pnorm({}, lower.tail = FALSE)"},
     words={"true": "TRUE", "false": "FALSE"},
-    guards={"float": "stopifnot(is.numeric($name), !is.na($name))"},
+    guards={
+        "float": "stopifnot(is.numeric($name), !is.na($name))\n$name <- as.double($name)",
+        "bool": "if (!(is.logical($name) || is.numeric($name)) || !($name %in% c(0, 1))) {\n"
+        '\tstop("$name must be TRUE or FALSE", call. = FALSE)\n}',
+    },
     comment=Comment("# "),
     doc=Comment("# "),
     private="$doc\n$name <- function($parameters) {\n\t$body\n}",
@@ -44,9 +48,28 @@ R = Language(
 _MATLAB_FUNCTION = "function value = $name($parameters)\n\t$doc\n\t$body\nend"
 
 MATLAB = Language(
+    name="matlab",
     title="MATLAB and Octave",
     file="rsconstants.m",
-    unit="classdef $name\n\t$header\n\n\tmethods (Static)\n\t\t$publics\n\tend\nend\n\n$helpers",
+    unit="""classdef $name
+\t$header
+
+\tmethods
+\t\tfunction self = $name(varargin)
+\t\t\t% Without this, a call to an old function of the same name would give an object.
+\t\t\tif nargin > 0
+\t\t\t\terror('rsconstants:usage', ['$name is a class of functions, not a function. ' ...
+\t\t\t\t\t'Call, for example, $example.']);
+\t\t\tend
+\t\tend
+\tend
+
+\tmethods (Static)
+\t\t$publics
+\tend
+end
+
+$helpers""",
     lone_unit="$header\n\n$publics\n\n$helpers",
     loading="Keep the file's name, put it on the path, and call $call with scalars.",
     public_call="$name.$function($arguments)",
@@ -54,7 +77,7 @@ MATLAB = Language(
     infinity="Inf",
     names=Names(number=without_point),
     native=same("abs asinh erfc exp expm1 floor hypot log log1p max min sqrt")
-    | {"pi": "pi", "int": "fix", "lgamma": "gammaln"},
+    | {"pi": "pi", "inf": "Inf", "int": "fix", "lgamma": "gammaln"},
     words={"!": "~", "!=": "~="},
     guards={
         "float": "validateattributes($name, {'numeric'}, {'real', 'scalar'}, '', '$name');\n"
@@ -89,6 +112,7 @@ MATLAB = Language(
 )
 
 VBA = Language(
+    name="vba",
     title="VBA",
     file="RsConstants.bas",
     unit="$header\n\nOption Explicit\n\n$declarations\n\n$publics\n\n$helpers",
@@ -150,6 +174,7 @@ End Function""",
 _PYTHON_FUNCTION = "def $name($parameters) -> $type:\n\t$doc\n\t$body"
 
 PYTHON = Language(
+    name="python",
     title="Python",
     file="rs_routines.py",
     unit="$header\n\nfrom math import $imports\n\n$declarations\n\n\n$publics\n\n\n$helpers",
@@ -157,11 +182,16 @@ PYTHON = Language(
     failure="raises ValueError, or ArithmeticError if it does not converge",
     infinity="math.inf",
     names=Names(private="_{}".format, constant="_{}".format, record="_{}".format),
-    native=same("abs asinh erfc exp expm1 floor hypot int lgamma log log1p max min pi sqrt"),
+    native=same("abs asinh erfc exp expm1 floor hypot inf int lgamma log log1p max min pi sqrt"),
     types={"None": "None"},
     words={"&&": "and", "||": "or", "!": "not ", "true": "True", "false": "False"},
-    # A float32 would otherwise make all the arithmetic single precision.
-    guards={"float": "$name = float($name)"},
+    guards={
+        # A float32 would otherwise make all the arithmetic single precision.
+        "float": "$name = float($name)",
+        # Python takes any text for true, even "False".
+        "bool": 'if $name not in (False, True):\n\traise ValueError("$name must be True or False")',
+    },
+    whole="int($value)",
     comment=Comment("# "),
     doc=Comment("", '"""', '"""', '"""{}"""'),
     private=_PYTHON_FUNCTION,
