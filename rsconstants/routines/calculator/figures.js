@@ -4,6 +4,7 @@
 function axesOf(constant, given) {
   const spelling = (...names) => names.find((name) => name in given);
   const systems = spelling("k", "dim");
+  if (constant.hasBounds) return ["r", systems];
   return constant.freedom
     ? [spelling("n0") ?? "df", systems]
     : [systems, spelling("pstar", "alpha")];
@@ -13,6 +14,7 @@ function axesOf(constant, given) {
 function bookValues(name) {
   if (name === "dim") return bookValues("k").map((k) => k - 1);
   if (name === "alpha") return bookValues("pstar").map((pstar) => Number((1 - pstar).toFixed(9)));
+  if (name === "r") return [10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 1e4, 1e5, 1e6];
   const values = PACKAGE.books[name].split(" ").map((text) => numberIn(text, name));
   return name === "k" ? [...values, 1e4, 1e5, 1e6, 1e7] : values;
 }
@@ -23,7 +25,10 @@ function around(name, value, count) {
   return values.slice(Math.max(0, start)).slice(0, count);
 }
 
-async function drawTable(constant, given, decimals) {
+/** What the table and the plot show: the constant, or one of its bounds. */
+const shownName = (constant, bound) => (constant.hasBounds ? bound : spelled(constant.symbol));
+
+async function drawTable(constant, given, bound, decimals) {
   const full = inFull(constant, given);
   const [down, across] = axesOf(constant, given);
   const columns = around(across, full[across], 5);
@@ -33,22 +38,24 @@ async function drawTable(constant, given, decimals) {
     ...columns.map((column) => {
       const current = label === full[down] && column === full[across];
       const cell = element("td", current ? { "aria-current": "true" } : {});
-      const call = callFor(constant, { ...given, [down]: label, [across]: column });
+      const call = callFor(constant, { ...given, [down]: label, [across]: column }, bound);
       filling.push(request(call).then(({ value }) => [cell, value]));
       return cell;
     }),
   ]);
   const fixed = Object.keys(given).filter((name) => name !== down && name !== across);
-  const caption = [spelled(constant.symbol), ...fixed.map((name) => setting(name, given[name]))];
+  const caption = [shownName(constant, bound), ...fixed.map((name) => setting(name, given[name]))];
+  const precision = constant.whole ? "Each is exact." : "Rounded to the nearest.";
   const headings = [
     down,
     ...columns.map((column, at) => (at ? plain(column) : setting(across, column))),
   ];
+  const dashes = "A dash is outside this page's range.";
   byId("table").replaceChildren(
-    tableOf(`${caption.join(", ")}. Rounded to the nearest.`, headings, rows),
+    tableOf(`${caption.join(", ")}. ${precision} ${dashes}`, headings, rows),
   );
   for (const [cell, value] of await Promise.all(filling)) {
-    cell.textContent = value === undefined ? "–" : rounded(value, decimals);
+    cell.textContent = value === undefined ? "–" : rounded(constant, value, decimals);
   }
 }
 
@@ -72,17 +79,18 @@ function scaleOf(values, from, to, logarithmic) {
   return { at, ticks: ticks.filter((tick) => tick >= low && tick <= high) };
 }
 
-async function drawPlot(constant, given, name) {
+async function drawPlot(constant, given, bound, name) {
   const here = inFull(constant, given)[name];
   const finite = Math.min(here, 1e7);
   const low = Math.min(finite, { k: 2, dim: 1 }[name] ?? 5);
-  const high = here === Infinity ? 1000 : Math.max(100, finite);
+  const usualHigh = name === "r" ? 10 * finite : 100;
+  const high = here === Infinity ? 1000 : Math.max(usualHigh, finite);
   const steps = Array.from({ length: 21 }, (_, n) => Math.round(low * (high / low) ** (n / 20)));
   const places = [...new Set([...steps, ...(here <= high ? [here] : [])])].sort((a, b) => a - b);
   const found = await Promise.all(
-    places.map((x) => request(callFor(constant, { ...given, [name]: x }))),
+    places.map((x) => request(callFor(constant, { ...given, [name]: x }, bound))),
   );
-  const points = places.map((x, n) => [x, found[n].value]).filter(([, y]) => y !== undefined);
+  const points = places.map((x, n) => [x, found[n].value]).filter(([, y]) => Number.isFinite(y));
   if (points.length < 2) return;
 
   const values = points.map(([, y]) => y);
@@ -95,14 +103,14 @@ async function drawPlot(constant, given, name) {
     true,
   );
   const y = scaleOf(values, 166, 12, steep);
-  const mark = (tick) =>
-    tick >= 1e5 || (tick && tick < 1e-3) ? tick.toExponential() : String(tick);
+  const isLong = (size) => size >= 1e5 || (size > 0 && size < 1e-3);
+  const mark = (tick) => (isLong(Math.abs(tick)) ? tick.toExponential() : String(tick));
   const label = (text, left, top, anchor) =>
     element("text", { x: left, y: top, "text-anchor": anchor }, text);
   const ends = [points[0], points.at(-1)].map(
     ([at, value]) => `${value.toPrecision(4)} at ${name} = ${at}`,
   );
-  const title = `${spelled(constant.symbol)} against ${name}`;
+  const title = `${shownName(constant, bound)} against ${name}`;
   byId("plot").replaceChildren(
     element(
       "svg",

@@ -4,7 +4,9 @@ const PLAN = {
   variances: "First-stage variance of each system, with spaces between.",
   delta: PACKAGE.parameters.delta.meaning,
 };
-const VIEW = { decimals: "3", against: "" };
+const VIEW = { decimals: "3", against: "", bound: "" };
+/** What an empty field means, where that is not a number. */
+const LEFT_EMPTY = { lam: `δ/${1 / PACKAGE.usualLam}`, p: "the worst p" };
 
 /** What is in each field, by the name that the command gives it. */
 let texts = {};
@@ -12,6 +14,17 @@ let texts = {};
 const remembered = {};
 
 const chosen = () => PACKAGE.constants[texts.constant];
+/** The id `value` is the answer's. */
+const inputId = (name) => (name === "value" ? "book-value" : name);
+
+/** Swap the field for P* with the field for a value, and start it from the answer on show. */
+function turnAround() {
+  const { pstar, alpha, value, ...old } = texts;
+  const answer = attempt([], () => numberIn(byId("value").textContent, "value"));
+  if (byId("backwards").checked) old.value = String(answer ?? "");
+  else old.pstar = String(answer ?? chosen().example.pstar);
+  choose(texts.constant, old);
+}
 
 /** Go to another constant, with all that has been typed so far. */
 function switchTo(name) {
@@ -19,9 +32,15 @@ function switchTo(name) {
     if (spellings.some((key) => texts[key])) for (const key of spellings) delete remembered[key];
   }
   if (texts.k) delete remembered.dim;
+  if (!("value" in texts)) delete remembered.value;
   Object.assign(remembered, texts);
   const old = Object.fromEntries(Object.entries(remembered).filter(([, text]) => text));
   const { example, fields } = PACKAGE.constants[name];
+  if ("value" in texts) {
+    delete old.pstar;
+    delete old.alpha;
+    old.value = texts.value;
+  }
   if (old.dim && !fields.flat().includes("dim")) {
     old.k = String(attempt([], () => valueIn(old.dim, "dim") + 1) ?? "");
   }
@@ -40,7 +59,9 @@ function choose(name, old, example = {}) {
   for (const key of constant.sizes ? Object.keys(PLAN) : []) texts[key] = old[key] ?? "";
   for (const key of Object.keys(VIEW)) texts[key] = old[key] ?? VIEW[key];
   if (!/^[0-6]$/.test(texts.decimals)) texts.decimals = VIEW.decimals;
-  byId("purpose").value = byId("constant").value = name;
+  showChoice(name);
+  byId("direction").hidden = !constant.fields.flat().includes("value");
+  byId("backwards").checked = "value" in texts;
   byId("fields").replaceChildren(...constant.fields.map((spellings) => fieldFor(spellings)));
   byId("plan-fields").replaceChildren(
     ...Object.keys(constant.sizes ? PLAN : {}).map((key) => fieldFor([key], PLAN[key])),
@@ -51,9 +72,12 @@ function choose(name, old, example = {}) {
 function fieldFor(spellings, meaning) {
   const name = spellings.find((one) => one in texts);
   const parameter = PACKAGE.parameters[name];
-  const label = element("label", { for: name }, (meaning ?? parameter.meaning).replace(/\.$/, ""));
+  const id = inputId(name);
+  const asked = meaning ?? chosen().meanings[name] ?? parameter.meaning;
+  const label = element("label", { for: id }, asked.replace(/\.$/, ""));
   const problem = element("p", { id: `${name}-problem`, class: "problem", role: "alert" });
-  const input = element("input", { id: name, name, "aria-describedby": problem.id });
+  const tag = parameter?.words ? "select" : "input";
+  const input = element(tag, { id, name, "aria-describedby": problem.id });
   const typed = (text) => {
     for (const other of spellings.filter((one) => one !== name)) delete texts[other];
     texts[name] = text;
@@ -65,16 +89,23 @@ function fieldFor(spellings, meaning) {
     input.oninput = () => typed(input.checked ? "true" : "");
     return element("div", {}, element("div", { class: "field switch" }, input, label), problem);
   }
+  if (parameter?.words) {
+    input.append(...parameter.words.map((word) => new Option(word)));
+    input.value = texts[name].toLowerCase() || chosen().defaults[name];
+    input.onchange = () => typed(input.value);
+    return element("div", { class: "field wide" }, label, input, problem);
+  }
   Object.assign(input, { value: texts[name], spellcheck: false, autocapitalize: "off" });
-  input.placeholder =
-    name === "lam" ? `δ/${1 / PACKAGE.usualLam}` : (chosen().defaults[name] ?? "");
+  input.placeholder = LEFT_EMPTY[name] ?? chosen().defaults[name] ?? "";
   // A phone's number pad has no way to type inf, or a space.
   if (!["df", "variances"].includes(name)) input.inputMode = "decimal";
   input.oninput = () => typed(input.value);
   if (name === "variances") input.onpaste = keepCellsApart;
-  const shown = name === "variances" ? "S²" : spelled(name);
+  const shown = { variances: "S²", value: chosen().symbol }[name] ?? name;
+  // The box for working backwards leads to `value` and away from it, and this menu does not.
+  const ways = name === "value" ? [name] : spellings.filter((one) => one !== "value");
   const start =
-    spellings.length > 1 ? spellingFor(name, spellings) : element("span", { class: "name" }, shown);
+    ways.length > 1 ? spellingFor(name, ways) : element("span", { class: "name" }, spelled(shown));
   return element("div", { class: "field" }, label, start, input, problem);
 }
 

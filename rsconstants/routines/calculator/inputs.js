@@ -25,18 +25,23 @@ function numberIn(typed, field, kind) {
   if (/^[1-9]\d{0,2}(\s\d{3})+([.,]\d*)?$/.test(text)) text = text.replace(/\s/g, "");
   const parts = text.replace(",", ".").match(/^([-+]?(?:\d+\.?\d*|\.\d+))(?:e([-+]?\d{1,3}))?$/);
   if (!parts) throw new Problem(field, `“${typed.trim().slice(0, 30)}” is not a number.`);
-  return Number(`${parts[1]}e${Number(parts[2] ?? 0) - 2 * percent}`);
+  return Number(`${parts[1]}e${Number(parts[2] ?? 0) - (percent ? 2 : 0)}`);
 }
 
 /** The value of a parameter's text. Most limits are left to the routine, which knows its own. */
 function valueIn(text, name) {
-  const { kind, allowed } = PACKAGE.parameters[name];
+  const { kind, allowed, words } = PACKAGE.parameters[name];
   const refusal = new Problem(name, `${name} must be ${allowed}.`);
   if (kind === "bool") {
     if (!/^(true|yes|1|false|no|0)$/i.test(text)) throw refusal;
     return /^[ty1]/i.test(text);
   }
+  if (words) {
+    if (!words.includes(text.toLowerCase())) throw refusal;
+    return text.toLowerCase();
+  }
   const value = numberIn(text, name, kind);
+  if (name === "value" && !(value >= 0 && value < Infinity)) throw refusal;
   if (name === "n0" && !(value >= 2 && value === Math.floor(value))) throw refusal;
   if (name === "df" && value < 1) throw refusal;
   if ((name === "pstar" || name === "alpha") && value > 1 && value < 100) {
@@ -45,7 +50,7 @@ function valueIn(text, name) {
   return value;
 }
 
-const isOptional = (constant, name) => name === "lam" || name in constant.defaults;
+const isOptional = (constant, name) => constant.optional.includes(name);
 
 /** The value of each field that is filled in, and the problems of the rest. */
 function readFields(constant, texts) {
@@ -68,10 +73,14 @@ function attempt(problems, work) {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof Problem)) throw error;
-    problems.push(error);
-    return undefined;
+    return note(problems, error);
   }
+}
+
+/** Add a problem to the list. Any other error is a fault of the page. */
+function note(problems, error) {
+  if (!(error instanceof Problem)) throw error;
+  problems.push(error);
 }
 
 /** Every parameter in every spelling, with the defaults. */
@@ -82,6 +91,7 @@ function inFull(constant, given) {
   full.pstar ??= 1 - given.alpha;
   full.alpha ??= Number((1 - given.pstar).toFixed(15));
   full.lam ??= PACKAGE.usualLam * given.delta;
+  full.largest = full.goal === "largest";
   if ("n0" in given) {
     full.df = (constant.freedom.a * full.k + constant.freedom.b) * (given.n0 - 1);
   } else {
@@ -90,15 +100,23 @@ function inFull(constant, given) {
   return full;
 }
 
-/** The routine to call for these parameters, and then its arguments. */
-function callFor(constant, given) {
+/** The routine for one of several bounds, or else the last one whose arguments are all known. */
+function routineFor(constant, given, bound) {
+  if (constant.hasBounds) return constant.routines.find((one) => one.variant === bound);
   const full = inFull(constant, given);
-  return [constant.routine, ...constant.arguments.map((name) => full[name])];
+  return constant.routines.findLast((one) => one.arguments.every((name) => name in full));
+}
+
+/** The name of the routine to call for these parameters, and then its arguments. */
+function callFor(constant, given, bound) {
+  const full = inFull(constant, given);
+  const routine = routineFor(constant, given, bound);
+  return [routine.name, ...routine.arguments.map((name) => full[name])];
 }
 
 /** A routine's message starts with its argument, which the user may have spelled another way. */
 function problemFrom(message, constant, given) {
-  const argument = message.split(" ")[0];
+  const argument = message.split(" ")[0].replace(/^n$/, "value");
   const spellings = constant.fields.find((names) => names.includes(argument)) ?? ["constant"];
   const field = spellings.find((name) => name in given) ?? spellings[0];
   const relation = { alpha: "pstar = 1 - alpha, and ", dim: "k = dim + 1, and " }[field] ?? "";

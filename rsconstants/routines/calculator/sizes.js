@@ -56,9 +56,10 @@ function sizesTable(constant, { k, n0 }, h, { variances, delta, couldBeOne }) {
       "This asks for over 100,000,000 observations of a system: too many to count exactly here.",
     );
   }
-  const totals = needs.map((need) =>
-    Math.max(n0 + weighted, Math.ceil(need * (atMost(h) / h) ** 2)),
-  );
+  // A weighted mean needs a second stage.
+  const least = weighted ? n0 + 1 : n0;
+  const margin = (pastError(constant, h, 1) / h) ** 2;
+  const totals = needs.map((need) => Math.max(least, Math.ceil(need * margin)));
   const rows = totals.map((total, at) => {
     const slack = needs[at] > 1e-290 ? total / needs[at] - 1 : 0;
     const weight = (n0 / total) * (1 + Math.sqrt(((total - n0) / n0) * slack));
@@ -68,12 +69,12 @@ function sizesTable(constant, { k, n0 }, h, { variances, delta, couldBeOne }) {
   });
   const sum = totals.reduce((a, b) => a + b);
   const working = [
-    `For system 1, N = max(${n0 + weighted}, ceil(${h.toPrecision(7)}^2 × ${variances[0]} / ${delta}^2)) = ${totals[0]}.`,
+    `For system 1, N = max(${least}, ceil(${h.toPrecision(7)}^2 × ${variances[0]} / ${delta}^2)) = ${totals[0]}.`,
     `In all: ${sum} observations, ${sum - n0 * totals.length} still to take.`,
     weighted
       ? "The weight is that of the first-stage mean; the second-stage mean has the rest, even if negative."
       : "",
-    totals.some((total, at) => total > n0 + weighted && total - needs[at] > 0.995)
+    totals.some((total, at) => total > least && total - needs[at] > 0.995)
       ? "A size is rounded up however little it passes a whole number, or might."
       : "",
   ];

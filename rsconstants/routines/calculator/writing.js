@@ -11,6 +11,7 @@ const SYMBOLS = {
   rho: "ρ",
   sigma: "σ",
   tau: "τ",
+  theta: "θ",
   Phi: "Φ",
   phi: "φ",
   pstar: "P*",
@@ -32,12 +33,15 @@ function spelled(text) {
   return text
     .replace(/[A-Za-z]+/g, (word) => SYMBOLS[word] ?? word)
     .replace(/(?<= )-(?= )|(?<=\(k)-|(?<=[( ])-(?=\S)/g, "−")
-    .replace(/\^2\b/g, "²");
+    .replace(/\^2\b/g, "²")
+    .replaceAll("<=", "≤")
+    .replaceAll(">=", "≥")
+    .replaceAll("`", "");
 }
 
-/** The same, as elements with subscripts and powers. */
+/** The same, as elements with subscripts and powers. A name such as sd_ratio has no subscript. */
 function typeset(text) {
-  const pieces = spelled(text).split(/(_[A-Za-z]+|\^\((?:[^()]|\([^()]*\))*\))/);
+  const pieces = spelled(text).split(/(_(?!ratio|inner|outer)[A-Za-z]+|\^\((?:[^()]|\([^()]*\))*\))/);
   return pieces.map((piece, at) => {
     if (at % 2 === 0) return piece;
     return piece[0] === "_"
@@ -56,22 +60,37 @@ function setting(name, value) {
 }
 
 /** Only the digits that the routine holds. */
-function allDigits(value) {
-  return value < 1 ? value.toFixed(DIGITS) : value.toPrecision(DIGITS);
+function allDigits(constant, value) {
+  if (constant.whole || value === Infinity) return spelled(plain(value));
+  const isAbsolute = Math.abs(value) < constant.absoluteBelow;
+  return isAbsolute ? value.toFixed(DIGITS) : value.toPrecision(DIGITS);
 }
 
-/** No less than the true value. */
-function atMost(value) {
-  return value && value + PACKAGE.accuracy * Math.max(1, value);
+/** A value moved by all of its error, up if side is 1 and down if it is -1. A 0 is exact. */
+function pastError(constant, value, side) {
+  if (value === 0 || value === Infinity) return value;
+  return value + side * PACKAGE.accuracy * Math.max(constant.absoluteBelow, Math.abs(value));
 }
 
 /** As a book prints it, but never with more digits than are sure. */
-function rounded(value, decimals, round = Math.round) {
-  if (value * 10 ** decimals < 10 ** (DIGITS - 1)) {
-    return (round(value * 10 ** decimals) / 10 ** decimals).toFixed(decimals);
-  }
-  const unit = 10 ** (Math.floor(Math.log10(value)) - 5);
-  return (round(value / unit) * unit).toPrecision(6);
+function rounded(constant, value, decimals, round = Math.round) {
+  if (constant.whole || value === Infinity) return allDigits(constant, value);
+  const size = Math.abs(value);
+  if (size * 10 ** decimals >= 10 ** (DIGITS - 1)) return toDigits(value, 6, round);
+  // Decimals would round away a small value whose digits are all sure.
+  if (constant.absoluteBelow === 0 && size < 0.01) return toDigits(value, decimals || 1, round);
+  return (round(value * 10 ** decimals) / 10 ** decimals).toFixed(decimals);
+}
+
+function toDigits(value, digits, round) {
+  const unit = 10 ** (Math.floor(Math.log10(Math.abs(value))) - digits + 1);
+  return (round(value / unit) * unit).toPrecision(digits);
+}
+
+/** Rounded to the side that keeps the guarantee. */
+function safelyRounded(constant, value, decimals, side) {
+  const round = side > 0 ? Math.ceil : Math.floor;
+  return rounded(constant, pastError(constant, value, side), decimals, round);
 }
 
 function tableOf(caption, headings, rows) {
