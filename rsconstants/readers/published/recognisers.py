@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from rsconstants.readers.conventions import INDEX_NAMES, REMARK_NAMES
 from rsconstants.readers.notation import is_count, is_value, looks_numeric
 from rsconstants.readers.published.dialect import Dialect
 from rsconstants.readers.published.entries import UNNAMED, Settings
@@ -13,8 +14,7 @@ from rsconstants.readers.sheet import Row, line_up
 
 _MOST_LABELS = 4
 REMARK = re.compile(
-    r"error|source|(?:note|comment|remark|reference)s?(?: ?\d)?|id|row|index|#|unnamed: 0",
-    re.IGNORECASE,
+    rf"(?:{REMARK_NAMES}|references?)(?: ?\d)?|error|source|{INDEX_NAMES}|id|#", re.IGNORECASE
 )
 _LIKE_A_VALUE = re.compile(r"[1-9]\d?[.,]\d\d+")
 

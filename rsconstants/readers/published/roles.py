@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from rsconstants.readers.notation import has_decimals, is_blank, is_figure, is_value, looks_numeric
+from rsconstants.readers.conventions import is_mostly_numbers
+from rsconstants.readers.notation import has_decimals, is_figure, is_value, looks_numeric
 from rsconstants.readers.published.dialect import Dialect
 from rsconstants.readers.published.entries import UNNAMED
 from rsconstants.readers.published.header import Header
@@ -101,5 +102,4 @@ def _is_data(row: Row, header: Header | None, dialect: Dialect) -> bool:
             return True
     if sum(map(has_decimals, texts)) > 3 and is_value(texts[0]):
         return True
-    enough = len(texts) - names_itself(texts[0], dialect)
-    return numbers > 0 and 2 * (numbers + sum(map(is_blank, texts))) > enough
+    return is_mostly_numbers(texts, numbers, names=1 if names_itself(texts[0], dialect) else 0)

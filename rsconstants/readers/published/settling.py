@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from rsconstants.readers.notation import counts_up, is_blank, is_count, is_figure
+from rsconstants.readers.conventions import are_numbered, starts_left_of
+from rsconstants.readers.notation import is_blank, is_count, is_figure
 from rsconstants.readers.published.dialect import Dialect
 from rsconstants.readers.published.entries import UNNAMED
 from rsconstants.readers.published.header import Header
@@ -27,7 +28,7 @@ def width_of(data: Sequence[Row]) -> int:
 def settled(header: Header, data: Sequence[Row], last: Header | None, dialect: Dialect) -> Header:
     """`last` is the header before."""
     width, needed = width_of(data), header.needed
-    numbered = (header.long or len(data) > 1) and counts_up([row.cells[0] for row in data])
+    numbered = (header.long or len(data) > 1) and are_numbered(data)
     one_more = not header.is_bare and width == needed + 1 and not header.remarks
     if one_more and (numbered or _has_row_names(header, data, dialect)):
         header = header.shifted(1)  # R and pandas put no heading over their row numbers.
@@ -57,7 +58,7 @@ def settled(header: Header, data: Sequence[Row], last: Header | None, dialect: D
 def _has_row_names(header: Header, data: Sequence[Row], dialect: Dialect) -> bool:
     """R's rows keep their names when sorted or chosen: nothing heads them, or they are repeated."""
     names, first = [row.cells[0] for row in data], data[0]
-    clear = bool(header.row.spans and first.spans and first.spans[0][1] <= header.row.spans[0][0])
+    clear = starts_left_of(first, header.row)
     repeated = all(row.cell(1) == row.cells[0] for row in data)
     # Otherwise it is a column of values that lacks its heading.
     labelled = all(
