@@ -19,7 +19,7 @@ from rsconstants.constants.case import complement, show
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.matching.fits import Match
 from rsconstants.matching.lattice import labels_between
-from rsconstants.matching.ties import Cells, Tie, doubts_of, ties_of
+from rsconstants.matching.ties import Cells, Tie, label_ranges, ties_of
 from rsconstants.matching.variants import Setting
 from rsconstants.readers.published.entries import Printed, Problem
 from rsconstants.readers.published.vocabulary import authors_in, is_author
@@ -28,12 +28,15 @@ from rsconstants.readers.sheet import Unreadable
 _HEADING = 120
 """How many numbers before a table may be its labels."""
 _LINES_OF_TITLE = 6
+"""How many lines above a table are searched for the name of another constant."""
 
 
 def described(document: Document, tables: Sequence[Found]) -> list[IdentifiedTable]:
+    if not tables:
+        return []
     every = {at: match for table in tables for at, match in table.cells.items()}
     said: dict[int, Mapping[str, object]] = {}
-    for labels in labels_by_position(document) if tables else ():
+    for labels in labels_by_position(document):
         said |= labels
     commands: dict[int, str | None] = {}
 
@@ -102,14 +105,14 @@ def _judged(document: Document, table: Found) -> list[Judged]:
 
 
 def _left_over(document: Document, table: Found, every: Matches) -> Iterator[Problem]:
-    """What is written like the table's values, stands among them, and is no cell of any table."""
+    """The numbers that look like the table's values and stand among them, but are in no table."""
     numbers, own = document.numbers, np.array(list(table.cells))
     if len(set(numbers.rows[own].tolist())) == len(own):
         return  # In long form, the other columns hold other things.
     start, stop = np.searchsorted(numbers.rows[:-1], numbers.rows[own[[0, -1]]] + [0, 1])
     unit, values = np.median(numbers.units[own]), numbers.values[own]
     first_column = min(document.numerals[at].column for at in table.cells)
-    least, most = values.min() / 3, values.max() * 3
+    least, most = values.min() / 3, values.max() * 3  # Others are too far off to be its values.
     for at in range(start, stop):
         numeral = document.numerals[at]
         is_alike = numbers.like_values[at] and numbers.units[at] == unit
@@ -130,7 +133,7 @@ def _other_readings(
             tie.variant.name, tie.alpha, dict(tie.variant.own), tie.scale, _words(tie)
         )
     printed = labels_between(document.numbers, min(table.cells) - _HEADING, max(table.cells))
-    for name, label, least, most in doubts_of(cells, printed):
+    for name, label, least, most in label_ranges(cells, printed):
         words = f"{name} = {show(label)} could be any from {show(least)} to {show(most)}"
         own = cells.tie
         yield OtherReading(own.variant.name, own.alpha, dict(fixed), own.scale, words)
@@ -172,7 +175,7 @@ def _conflicts(
 def _labels_said(
     document: Document, table: Found, said: Mapping[int, Mapping[str, object]]
 ) -> list[Mapping[str, object]]:
-    """For each cell. A heading over a list of several levels need name only one of them."""
+    """The file's labels for each cell. A comment over several levels need name only one of them."""
     parts = document.numbers.parts
     together = [at for at in table.fit.cells if parts[at] == parts[min(table.cells)]]
     alphas = {table.fit.cells[at].parameters["alpha"] for at in together}

@@ -1,4 +1,4 @@
-"""Find the tables in one file: search its numbers, then part what is found into tables."""
+"""Find the tables in one file: search its numbers, and then split what is found into tables."""
 
 import itertools
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -12,12 +12,12 @@ from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.constant import DIM
 from rsconstants.matching.extending import extended
 from rsconstants.matching.fits import MOST_SURPRISE, Fit, Match
-from rsconstants.matching.labelled import could_be_table, labelled_fit
+from rsconstants.matching.labelled import could_be_table, labelled_fit, slots_of
 from rsconstants.matching.search import grids_in, strongest
 from rsconstants.matching.variants import AXES
 
 _MOST_FOR_LABELS = 30_000
-"""The labels of a file are not read past this many numbers, unless it has a table."""
+"""In a file of more numbers, labels are read only if a grid was found. Reading them is slow."""
 
 
 class Found(NamedTuple):
@@ -28,7 +28,7 @@ class Found(NamedTuple):
 
 
 def fits_in(document: Document, constants: Collection[str], enough: float) -> list[Fit]:
-    """By their numbers alone, and where that fails, with the labels beside them."""
+    """Search by the numbers alone, and where that fails, with the labels beside them."""
     if np.count_nonzero(document.numbers.like_values) < 2:
         return []
     grids = grids_in(document.numbers, constants, enough)
@@ -78,7 +78,7 @@ def _labelled(
     printed = document.numbers.take(np.array([record.position for record in records], dtype=int))
     if len(records) < 2 or printed.informative.mean() < 0.5:
         return None
-    slots = {name: np.array([one.slots[name] for one in records]) for name in records[0].slots}
+    slots = slots_of(records)
     if all(len(np.unique(labels)) == 1 for labels in slots.values()) and not records[0].own:
         return None
     has_counts = any(
@@ -124,9 +124,9 @@ def _split(document: Document, fit: Fit) -> Iterator[dict[int, Match]]:
 
 
 def _blocks(document: Document, rows: Sequence[dict[int, Match]]) -> Iterator[dict[int, Match]]:
-    """Rows of one level are of another table once they start again, or hold another variant.
+    """Split the rows of one level where their labels start again, or their variant changes.
 
-    Variants that take turns, or have a row each, are one table, as that of Koenig and Law is.
+    Variants that take turns, or have one row each, stay in one table, as in that of Koenig and Law.
     """
     firsts = [next(iter(row.items())) for row in rows]
     runs = [len(list(run)) for _, run in itertools.groupby(firsts, lambda one: _variant(one[1]))]

@@ -5,16 +5,16 @@ from typing import Generic, NamedTuple, TypeVar
 
 Label = TypeVar("Label")
 _LOOK_BACK = 4
-"""How many places with options a link may pass over."""
+"""A link may reach back over so many places that have options. More would cost time."""
 _MUST = 1e6
-"""Bits that no chain can do without."""
+"""Given to the pivot, so that the best chain includes it. No table earns nearly as many bits."""
 
 
 class Link(NamedTuple, Generic[Label]):
     place: int
     label: Label
     bits: float
-    """Of the whole chain up to here."""
+    """What the whole chain earns, up to and including this link."""
     before: "Link[Label] | None"
 
 

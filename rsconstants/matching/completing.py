@@ -18,11 +18,14 @@ from rsconstants.matching.printed_labels import with_printed_labels
 from rsconstants.numerics.double import Array
 
 _MOST_MISSING = 3
-"""Bad rows or columns in a row."""
+"""How many bad rows or columns may be taken in, one after another. More may be another table."""
 _FEWEST_AROUND_A_STRAY = 4
+"""With fewer rows at its main level, a table may really have one row at another level."""
 _NEARLY = 0.12
-"""A bad row at an edge is typically within this share of its true values. Further off, it may as
-well be of another table."""
+"""A bad row at the edge of a table is taken in if it is typically this near its true values.
+
+With more, the first row of the next table would be taken in, and called wrong.
+"""
 
 
 class _Series(NamedTuple):
@@ -32,7 +35,7 @@ class _Series(NamedTuple):
     labels: Mapping[int, float]
     """By place, in order."""
     cells: Array
-    """The positions of a place's cells, less the place."""
+    """The positions of a place's cells, relative to the place."""
     true: Callable[[list[float]], Array]
     """The values of those cells, for each of some labels."""
     printed: Callable[[int], frozenset[float]]
@@ -67,7 +70,7 @@ def _with_strays_in_place(numbers: Numbers, lattice: Lattice) -> Lattice:
     rows, first, gap = dict(lattice.rows), int(lattice.offsets[0]), usual_gap(own)
     for at, line in lattice.rows.items():
         nearest = min(own, key=lambda anchor: abs(anchor - at))
-        is_beside = abs(nearest - at) < 1.5 * gap
+        is_beside = abs(nearest - at) < 1.5 * gap  # Nearer one row away than two.
         if sizes[lattice.plane_of(line)] > 1 or not is_beside:
             continue
         if numbers.take(np.array([at + first])).parts != numbers.parts[nearest + first]:
@@ -192,7 +195,7 @@ def _beyond(
         return {}
     with np.errstate(all="ignore"):
         off = np.median(np.nan_to_num(np.abs(printed.values / series.true(names) - 1), nan=1), 1)
-    # The last number of a list is of that list, however wrong it is.
+    # The last number of a list belongs to that list, however wrong it is.
     further = numbers.take(place + way + series.cells)
     closes = len(series.cells) == 1 and not (further.like_values & (further.parts == printed.parts))
     alike = np.median(printed.units) == np.median(neighbour.units)

@@ -16,14 +16,16 @@ ENOUGH = 18.0
 no table, as docs/checking.md reports. With less, smooth tables of other things begin to pass; with
 more, true tables of a dozen cells are missed."""
 ENOUGH_IF_NAMED = 3.0
-"""Likewise when the user has said that the file holds a table, and of which constant."""
+"""The bits that are enough if the user has named the constant, and so says there is a table."""
 BEYOND_DOUBT = 8 * ENOUGH
 """With so many bits, no other reading is looked for."""
 
 _LEAST_SURPRISE, MOST_SURPRISE = 0.8, 6.0
-"""The bits that one cell can give."""
+"""The least and most bits that one cell can give. So a few long numbers cannot make a table."""
 _MOST_ALTERNATING = 3
+"""A cell is predicted from up to so many rows above, since levels may take turns."""
 _NEAR_MISS = 8
+"""In units of the last place. A cell that is further off is taken for a misprint."""
 _CLOSE, _MISSED, _MISPRINTED = 1.0, 2.5, 1.0
 """The bits lost by a cell that is a unit off, by a near miss of a few units, and by a cell that is
 further off. Near misses are the mark of another smooth table; misprints fall anywhere."""
@@ -32,6 +34,9 @@ _DIGITS_THAT_HOLD = {3e-4: 1.0, 4e-3: 0.4}
 again at three for a smaller share of the bits."""
 _STUDENT_LEVELS = np.array([0.4, 0.3, 0.25, 0.2, 0.15, 0.125, 0.1, 0.075, 0.05, 0.04, 0.03, 0.025])
 _STUDENT_LEVELS = np.outer([1, 0.1, 0.01, 0.001], _STUDENT_LEVELS).ravel()
+"""The round levels at which Student's t is tabulated."""
+_MOSTLY_STUDENTS = 0.85
+"""The share of cells at such levels that makes a table one of t. It allows for some misprints."""
 
 
 class Match(NamedTuple):
@@ -69,6 +74,7 @@ def evidence(printed: Numbers, true: Array) -> float:
             units = np.maximum(printed.units, finest * printed.values)
             off = np.abs(printed.values - true) / units
             earned = surprise(true, units)
+        # Half a unit and one unit, with a little more for the error of interpolation.
         bits = np.select(
             [off <= 0.52, off <= 1.02, off <= _NEAR_MISS],
             [earned, earned - _CLOSE, -_MISSED],
@@ -81,7 +87,7 @@ def evidence(printed: Numbers, true: Array) -> float:
 def surprise(values: Array, units: Array) -> Array:
     """The bits of each cell that could not have been guessed from the cells before it.
 
-    Any smooth table can be continued by eye: along the row, or in step with one of the rows above.
+    A smooth table can be continued by eye: along the row, or in step with one of the rows above.
     """
     steps = np.diff(values, prepend=0)
     misses = np.abs(np.diff(steps, prepend=0))
@@ -92,7 +98,10 @@ def surprise(values: Array, units: Array) -> Array:
 
 
 def may_be_ours(printed: Numbers, true: Array, points: Sequence[Point]) -> bool:
-    """At one k and df, or at k = 2, our constants are points of t, chi-square and their like."""
+    """False for a table of t, chi-square or the like, which our constants equal in special cases.
+
+    Those cases are a single k and df, and k = 2.
+    """
     if len({point[:ALPHA] for point in points}) < 2:
         return False
     right = printed.agree(true)
@@ -116,4 +125,4 @@ def _is_students(values: Array, units: Array, dfs: Array) -> bool:
         finite = np.minimum(dfs, 1e9)
         least, most = (special.stdtr(finite, -values + way * margins) for way in (-1, 1))
     rounded = (least[:, None] <= _STUDENT_LEVELS) & (most[:, None] >= _STUDENT_LEVELS)
-    return bool(rounded.any(axis=1).mean() > 0.85)
+    return bool(rounded.any(axis=1).mean() > _MOSTLY_STUDENTS)

@@ -16,27 +16,39 @@ from rsconstants._errors import Error
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.compute import achieved
 from rsconstants.constants.constant import ANY_ALPHA, DIM, LEVEL, SIZE, Constant
-from rsconstants.constants.vocabulary import clean
 from rsconstants.matching import labels
 from rsconstants.matching.fits import BEYOND_DOUBT, Fit, Match, evidence, may_be_ours
 from rsconstants.matching.labels import ALPHA, SCALES, Spelling
-from rsconstants.matching.numbers import Numbers
+from rsconstants.matching.numbers import Numbers, spread_sample
 from rsconstants.matching.surfaces import surface_of
-from rsconstants.matching.variants import Setting, Variant, computed, variants
+from rsconstants.matching.variants import Setting, Variant, checked_case, computed, variants
 from rsconstants.numerics.double import Array
 
 _SAMPLE = 10
-_MOST, _SOME = 0.7, 0.4
-"""The share of cells that must agree, where nothing says that these are a table at all. It is
-less if those that agree put the table beyond doubt."""
+"""Each reading is tried on so many cells. Only the best is then computed for all of them."""
+_MUST_AGREE, _MUST_AGREE_BEYOND_DOUBT = 0.7, 0.4
+"""The share of cells that must agree, if the user has not said that these are a table at all.
+
+The smaller share is enough if the cells that agree put the table beyond doubt.
+"""
 _GOOD = 0.9
 """Surfaces are quick. Values are computed only if no surface earns this share of a perfect fit."""
+_MOST_ROWS, _MOST_LABELS = 200, 4
+"""`could_be_table` compares every pair of so many rows, in every direction of so many labels."""
+_DISTINCT, _IN_ORDER = 0.7, 0.9
+"""It needs these shares: of rows that have labels of their own, and of pairs that are in order.
+
+Both leave room for repeated rows and misprints. Lower shares send more data to the slow fit.
+"""
 _FEWEST_PAIRS = 9
 """Fewer pairs of cells than this often move the right way by chance."""
 _UNNAMED, _TWIN, _OTHER = 1.5, 3.0, 5.0
-"""The bits for reading a label that has no name, one under its twin's name (n0 for df), and one
-under any other name. Another value of its own parameter costs as a twin does, and another
-constant as another name does."""
+"""The bits paid for the meaning of a label.
+
+`_UNNAMED` if it has no name. `_TWIN` if it is read as its twin (n0 as df), or if one of the
+constant's own parameters is changed. `_OTHER` if it is read as anything else, or the constant is
+another one.
+"""
 
 
 class Record(NamedTuple):
@@ -48,7 +60,8 @@ class Record(NamedTuple):
 
 
 class _Way(NamedTuple):
-    """One way to find a parameter: its name and each record's value. No name leaves it out."""
+    """One way to find a parameter: its name and each record's value. With no name, it is left
+    out."""
 
     name: str | None
     values: Array
@@ -61,7 +74,7 @@ class _Reading(NamedTuple):
     cost: float
     constant: Constant
     own: Mapping[str, Setting] | None
-    """None keeps each record's."""
+    """The constant's own parameters. With None, each record keeps those that the file gives it."""
     ways: tuple[_Way, ...]
     scale: float
 
@@ -74,19 +87,10 @@ class _Reading(NamedTuple):
 def labelled_fit(
     numbers: Numbers, records: Sequence[Record], constants: Collection[str], named: str | None
 ) -> Fit | None:
-    """The best reading of records that have the same slots. The user `named` one constant."""
-    slots = {name: np.array([one.slots[name] for one in records]) for name in records[0].slots}
+    """The best reading of records that have the same slots. `named` is the user's constant."""
     printed = numbers.take(np.array([record.position for record in records]))
-    sample = np.unique(np.linspace(0, len(records) - 1, _SAMPLE).round().astype(int))
-    search = _Search(records, slots, printed[sample], sample, named)
-    searched = [variant for variant in variants() if variant.name in constants]
-    readings = [one for variant in searched for one in search.as_variant(variant)]
-    perfect = search.printed.scores(search.printed.values).sum()
-    is_labelled = not set(DIM).isdisjoint(slots) or bool(records[0].own)
-    if is_labelled and max((one.bits for one in readings), default=0) < _GOOD * perfect:
-        tried = [named] if named else [name for name in constants if search.is_uncovered(name)]
-        readings += [one for name in tried for one in search.as_labelled(CATALOGUE[name])]
-    best = max(readings, key=lambda one: one.bits - one.cost, default=None)
+    sample = spread_sample(len(records), _SAMPLE)
+    best = _Search(records, slots_of(records), printed[sample], sample, named).best(constants)
     if best is None or best.bits <= 0:
         return None
     cells = [best.parameters(at, record) for at, record in enumerate(records)]
@@ -98,22 +102,39 @@ def labelled_fit(
     matches = {
         records[at].position: Match(best.constant.name, cells[at], at, 0) for at in known.tolist()
     }
-    # A cell that is printed twice shows no more than once.
+    # A cell that is printed twice is evidence only once.
     distinct = known[list({case: at for at, case in enumerate(cases)}.values())]
     bits = evidence(printed[distinct][None], true[None, distinct]) - best.cost
-    enough_agree = agreeing >= (_SOME if bits >= BEYOND_DOUBT else _MOST)
-    if not named and not (enough_agree and may_be_ours(printed[known], true[known], points)):
+    must_agree = _MUST_AGREE_BEYOND_DOUBT if bits >= BEYOND_DOUBT else _MUST_AGREE
+    if not named and (
+        agreeing < must_agree or not may_be_ours(printed[known], true[known], points)
+    ):
         return None
     return Fit(matches, best.scale, bits, agreeing)
+
+
+def slots_of(records: Sequence[Record]) -> dict[str, Array]:
+    """For each slot, its label in every record."""
+    return {name: np.array([one.slots[name] for one in records]) for name in records[0].slots}
 
 
 class _Search(NamedTuple):
     records: Sequence[Record]
     slots: Mapping[str, Array]
     printed: Numbers
-    """Of the sample."""
+    """The values of the records in the `sample`."""
     sample: Array
     named: str | None
+
+    def best(self, constants: Collection[str]) -> _Reading | None:
+        searched = [variant for variant in variants() if variant.name in constants]
+        readings = [one for variant in searched for one in self.as_variant(variant)]
+        perfect = self.printed.scores(self.printed.values).sum()
+        is_labelled = not set(DIM).isdisjoint(self.slots) or bool(self.records[0].own)
+        if is_labelled and max((one.bits for one in readings), default=0) < _GOOD * perfect:
+            for name in [self.named] if self.named else filter(self.is_uncovered, constants):
+                readings += self.as_labelled(CATALOGUE[name])
+        return max(readings, key=lambda one: one.bits - one.cost, default=None)
 
     def as_variant(self, variant: Variant) -> Iterator[_Reading]:
         """Every level is tried, since a surface gives them all at once."""
@@ -126,7 +147,7 @@ class _Search(NamedTuple):
         for count, size in self._labellings(constant):
             if count.name is None:
                 continue
-            ks = count.values[self.sample] + (count.name == "dim")
+            ks = count.values[self.sample] + (1 if count.name == "dim" else 0)
             dfs = size.values[self.sample]
             if size.name == "n0" and constant.freedom:
                 dfs = np.array(list(map(constant.freedom.of, np.maximum(ks, 2), dfs)))
@@ -177,9 +198,7 @@ class _Search(NamedTuple):
         """The level that the first value achieves, to one, two and three digits."""
         at, constant = int(self.sample[0]), reading.constant
         with suppress(Error):
-            cell = reading.parameters(at, self.records[at]) | ANY_ALPHA
-            constant.accept("k" if name == "dim" else name for name in cell)
-            case = constant.case({name: clean(name, value) for name, value in cell.items()})
+            case = checked_case(constant, reading.parameters(at, self.records[at]) | ANY_ALPHA)
             if not constant.whole and self.printed.values[0] > 0:
                 alpha = 1 - achieved(constant, [case], [self.printed.values[0] / reading.scale])[0]
                 rounded = {float(f"{alpha:.{digits}g}") for digits in (1, 2, 3)}
@@ -192,7 +211,8 @@ class _Search(NamedTuple):
         return _Way("alpha", np.full(len(self.records), alpha), None, cost)
 
     def _levels(self) -> Iterator[_Way]:
-        """A label may be alpha or P*, and of one side where the table has two."""
+        """A label may be alpha or P*. The true alpha may also be half or twice that, for other
+        sides."""
         for slot, values in self.slots.items():
             shares = values / 100 if (values >= 1).all() else values
             if slot in (*DIM, *SIZE) or not ((shares > 0) & (shares < 1)).all():
@@ -245,19 +265,20 @@ def could_be_table(values: Array, slots: Mapping[str, Array], is_named: bool) ->
 
     This is far quicker than a fit, and nearly all other data fail it.
     """
-    varying = [column[:200] for column in slots.values() if len(np.unique(column[:200])) > 1]
+    values, columns = values[:_MOST_ROWS], [column[:_MOST_ROWS] for column in slots.values()]
+    varying = [column for column in columns if len(np.unique(column)) > 1]
     # Columns that rise together are one label.
     orders = {np.argsort(one, kind="stable").tobytes() for one in varying if _are_labels(one)}
-    if len(varying) > 4 or len(orders) < 2:
+    if len(varying) > _MOST_LABELS or len(orders) < 2:
         return False
-    if len(set(zip(*varying, strict=True))) < _MOST * len(varying[0]):
+    if len(set(zip(*varying, strict=True))) < _DISTINCT * len(varying[0]):
         return False  # A table has one value for each set of labels.
     with np.errstate(invalid="ignore"):
         moves = np.nan_to_num([np.sign(column[:, None] - column) for column in varying])
     fewest_pairs = 1 if is_named else _FEWEST_PAIRS
-    rises = np.sign(values[:200, None] - values[:200])
+    rises = np.sign(values[:, None] - values)
     for ways in itertools.product((1, -1), repeat=len(varying)):
         ordered = (moves * np.array(ways)[:, None, None] >= 0).all(axis=0) & moves.any(axis=0)
-        if ordered.sum() >= fewest_pairs and (rises[ordered] >= 0).mean() >= 0.9:
+        if ordered.sum() >= fewest_pairs and (rises[ordered] >= 0).mean() >= _IN_ORDER:
             return True
     return False

@@ -18,10 +18,11 @@ SCALES = {1.0: 0.0, math.sqrt(0.5): 3.0, math.sqrt(2): 4.0}
 EXPECTED = 0.4
 """The cost of a label that the file prints, or that continues a progression."""
 BACKWARDS = 8.0
-"""What a label costs in addition, when it breaks the order."""
+"""The further cost of a label that breaks the order."""
 
 _USUAL_LEVELS = {0.05: 1.5, 0.01: 2.0, 0.1: 2.5, 0.025: 3.5, 0.005: 4.0, 0.001: 4.0}
 _USUAL_LEVELS |= {0.2: 4.5, 0.25: 4.5, 0.02: 5.0, 0.15: 5.5, 0.3: 6.0, 0.002: 6.0}
+"""By alpha, its cost. A cost of b bits says that about one table in 2^b has that level."""
 LEVELS = sorted(
     {*_USUAL_LEVELS, *(percent / 100 for percent in range(1, 31))}
     | {0.125, 0.075, 0.0125, 0.0025, 0.0005, 0.0001}
@@ -30,6 +31,7 @@ HIGH_LEVELS = (0.325, 0.35, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.9)
 """Only a table of a whole distribution has these, and it has the usual levels too."""
 _ROUND = (120, 125, 140, 150, 160, 180, 200, 240, 250, 300, 360, 400, 500, 600, 1000)
 _EVERY_UP_TO = 101
+"""Every whole label up to this is tried. Above it, only the `_ROUND` ones and their neighbours."""
 
 
 class Spelling(NamedTuple):
@@ -48,7 +50,8 @@ class Spelling(NamedTuple):
 
 
 def candidates(axis: int, seen: Collection[float]) -> list[float]:
-    """The labels to try along an axis. A run of consecutive ones may go on to twice its end."""
+    """The labels to try along an axis. If consecutive labels were `seen`, go on to twice the
+    last."""
     if axis == ALPHA:
         goes_higher = len(seen) > 3 and max(seen) >= 0.2
         return sorted({*LEVELS, *seen, *(HIGH_LEVELS if goes_higher else ())})
@@ -61,7 +64,7 @@ def candidates(axis: int, seen: Collection[float]) -> list[float]:
 
 @lru_cache(maxsize=16384)
 def rarity(axis: int, label: float, spelling: Spelling) -> float:
-    """The cost of a label by itself."""
+    """The cost of a label by itself. The rounder a label is, the more tables have it."""
     if axis == ALPHA:
         return _USUAL_LEVELS.get(label, 8.0 if label in (*LEVELS, *HIGH_LEVELS) else 11.0)
     if label == math.inf or (axis == K and label == 2):

@@ -16,7 +16,7 @@ from rsconstants.numerics.double import Array
 
 
 class Line(NamedTuple):
-    """The labels of a row. Along the axis of the columns, its point is 0."""
+    """The labels of one row. Its point is 0 on the axis that the columns run along."""
 
     surface: Surface
     point: Point
@@ -30,9 +30,9 @@ class Lattice(NamedTuple):
     axis: int
     scale: float
     columns: Mapping[int, float]
-    """By offset, in order."""
+    """Each column's label on the `axis`, by its offset, in order."""
     rows: Mapping[int, Line]
-    """By anchor, in order."""
+    """Each row's labels, by its anchor, in order."""
     spelling: Spelling = Spelling()
 
     @property
@@ -50,11 +50,12 @@ class Lattice(NamedTuple):
 
     @property
     def main_axis(self) -> int:
-        """What most tables vary from row to row."""
+        """The axis that most tables vary from row to row: df if k runs across, and otherwise k."""
         return DF if self.axis == K else K
 
     def plane_of(self, line: Line) -> Line:
-        """A row without its label on the main axis: usually a variant and a level."""
+        """A row's plane is its labels except that on the main axis: usually a variant and a
+        level."""
         return line.at(self.main_axis, 0)
 
     def values(self, lines: Sequence[Line], labels: Sequence[float]) -> Array:

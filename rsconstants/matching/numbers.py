@@ -9,15 +9,22 @@ import numpy as np
 from rsconstants.numerics.double import Array
 
 _BY_EYE = 0.04
-"""Any smooth table can be fitted to about this share of its values, so only closer agreement
-counts."""
+"""Every smooth table can be fitted to within about this share of its values.
+
+So only closer agreement earns bits. With a larger share, tables of other things would earn bits
+too.
+"""
 _FINEST = 3e-5
-"""Relative to the value, about what interpolation can resolve."""
+"""The least relative difference that counts: a few times the typical error of `surfaces`."""
 _FEWEST_FOR_NOISE = 20
+"""With fewer cells, a wrong label could pass for the noise of a table made by simulation."""
 _TOLL = 3.0
-"""Bits that each cell must earn before it speaks for a label. With three digits, a cell then
-speaks against its label when it is two units off."""
+"""The bits that a cell must earn before it counts in favour of a label.
+
+A cell of three digits then counts against its label once it is about two units off.
+"""
 _LEVELS = (0.975, 0.995, 0.999, 0.9995, 0.9999)
+"""These have as many digits as a value has, but are nearly always labels."""
 
 
 @dataclass(frozen=True)
@@ -31,9 +38,9 @@ class Numbers:
     units: Array
     """One unit of the last place printed."""
     rows: Array
-    """Numbers of one row of the file share this."""
+    """Which row of the file each number is in."""
     parts: Array
-    """Likewise for a worksheet, an element or a literal."""
+    """Which worksheet, table or literal each number is in."""
     like_values: Array
     """Whether it is written as a value is, and not as a label such as 20, 5.0 or 0.95."""
     finest: float = _FINEST
@@ -46,9 +53,9 @@ class Numbers:
         values = np.array([*(np.nan if one is None else float(one) for one in printed), np.nan])
         units = 10.0 ** np.clip([*map(_last_place, printed), 0], -300, 300)
         with np.errstate(all="ignore"):
-            hundreds = values / units >= 99.5
+            has_three_digits = values / units >= 99.5
             whole = (values == np.floor(values)) & (units > 0.05)
-        like_values = (units < 1) & ~whole & ((values > 1) | hundreds) & (values > 0)
+        like_values = (units < 1) & ~whole & ((values > 1) | has_three_digits) & (values > 0)
         like_values &= ~np.isin(values, _LEVELS) & (values < 1e7)
         return cls(values, units, np.array([*rows, -1]), np.array([*parts, -1]), like_values)
 
@@ -63,12 +70,17 @@ class Numbers:
 
     @property
     def informative(self) -> Array:
-        """Those with digits enough to tell one label from another, such as 3.64 or 135."""
+        """Whether each has enough digits to tell one label from another, as 3.64 and 135 have."""
         informative: Array = self.like_values | (self.values >= 50 * self.units)
         return informative
 
     def noise(self, true: Array) -> float:
-        """What `finest` should be for these cells. A table made by simulation has large errors."""
+        """What `finest` should be for these cells. A table made by simulation has large errors.
+
+        If the typical error is two units or more, this is five times that error, which nearly all
+        such errors are below. It stays well under `_BY_EYE`, so that agreement still means
+        something.
+        """
         with np.errstate(all="ignore"):
             off = np.abs(self.values - true)[self.like_values & ~np.isnan(true)]
             shares = off / true[self.like_values & ~np.isnan(true)]
@@ -84,7 +96,8 @@ class Numbers:
             # A cell that does not exist is as bad as a value that is far off.
             off = np.fmin(np.abs(self.values - true) / half, 1e9)
             gain = np.maximum(most - np.log2(np.maximum(off, 1)), 0)
-            rounded = np.where(off <= 1.02, np.minimum(most, 1), 0)
+            rounded = np.where(off <= 1.02, np.minimum(most, 1), 0)  # A bit for right rounding.
+            # A cell of few digits pays less, or it could never count in favour.
             bits = gain + rounded - np.minimum(_TOLL, most * 0.6)
         scores: Array = np.where(np.isfinite(bits), bits, 0)
         return scores
@@ -99,9 +112,14 @@ class Numbers:
         with np.errstate(all="ignore"):
             margins = np.maximum(1.05 * self.units, max(1e-3, self.finest) * self.values)
             near = np.abs(self.values - true) <= margins
-            # A whole number is no value unless it is right as one of three digits would be.
+            # A unit of a whole number is too wide a margin, so it must also be within about 1%.
             agreeing: Array = near & (np.abs(self.values - true) < 0.01 * true + 0.005)
         return agreeing
+
+
+def spread_sample(count: int, size: int) -> Array:
+    """Up to `size` positions below `count`, evenly spread, with the first and the last."""
+    return np.unique(np.linspace(0, count - 1, size).round().astype(int))
 
 
 def _last_place(number: Decimal | None) -> int:

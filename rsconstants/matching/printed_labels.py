@@ -14,7 +14,10 @@ from rsconstants.numerics.double import Array
 _STANDS_FOR_INFINITY = 199
 """Programs key their last row by a number from this up, or by 0 or -1."""
 _MOST = 0.7
-"""Numbers are labels if this share of them is within 1 of the labels that were found."""
+"""Numbers beside a table are its labels if this share of them is within 1 of the labels found.
+
+With less, other numbers would be reported as wrong labels. With more, wrong labels go unreported.
+"""
 
 
 class Disagreement(NamedTuple):
@@ -63,10 +66,10 @@ def _along(
 
 
 def with_printed_labels(numbers: Numbers, lattice: Lattice) -> Lattice:
-    """A row that is labelled 40, and fits 42 best, is an inexact row for 40.
+    """Where most printed labels are right, trust the others too.
 
-    So where most printed labels are right, the others stand too. The exception is a row whose
-    numbers are exactly those of another label that is as round.
+    A row that is labelled 40, and fits 42 best, is an inexact row for 40. The exception is a row
+    whose numbers are exactly those of another label that is as round.
     """
     found = list(disagreements(numbers, lattice))
     if not found:
@@ -78,6 +81,7 @@ def with_printed_labels(numbers: Numbers, lattice: Lattice) -> Lattice:
     inexact_columns = set(lattice.offsets[is_off.any(axis=0)].tolist())
     for _, axis, place, label, printed in found:
         is_across = axis == lattice.axis
+        # If over a third disagree, the file counts in another way, and its labels do not stand.
         are_few = 3 * sum(one.axis == axis for one in found) <= len(columns if is_across else rows)
         if not are_few or not _is_label(axis, printed):
             continue

@@ -6,23 +6,27 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from rsconstants.matching.completing import completed
-from rsconstants.matching.describing import fit_of
 from rsconstants.matching.fits import BEYOND_DOUBT, ENOUGH, Fit
-from rsconstants.matching.growing import blocks_of, growth, sown
+from rsconstants.matching.growing import blocks_of, growth, lattice_of
 from rsconstants.matching.lattice import Lattice
 from rsconstants.matching.numbers import Numbers
-from rsconstants.matching.seeds import Seed, atlas_of, runs
+from rsconstants.matching.runs import runs
+from rsconstants.matching.scoring import fit_of
+from rsconstants.matching.seeds import Seed, atlas_of
 
 _MOST_SEEDS = 4
-"""The readings of a run that are grown into tables. The true one is nearly always among them."""
+"""How many readings of a run are grown into tables. More would cost time, and seldom find more."""
 _SEED_SHORTFALL, _SEED_BEHIND = 14.0, 8.0
-"""A seed is grown if it is within so many bits of being enough, and of the best of its run."""
+"""A seed is grown only if it is within so many bits of `enough`, and of its run's best seed.
+
+Wider margins cost time. Narrower ones miss tables whose first rows say little.
+"""
 _EACH_DOUBLING = 3.0
-"""Bits more, each time the number of failed seeds doubles. This keeps smooth data quick."""
+"""The further bits that a seed needs each time the failures double, to keep smooth data quick."""
 _HOPELESS = -10.0
-"""Bits at which a seed is given up after its first round."""
+"""A seed with fewer bits than this after its first round is given up."""
 _MOST_TRIES = 2
-"""A smooth table of something else is given up after so many fits that take in its cells."""
+"""A number that so many fits have taken in starts no further search."""
 
 
 def grids_in(numbers: Numbers, constants: Collection[str], enough: float) -> list[Fit]:
@@ -62,17 +66,19 @@ def _best_fits(numbers: Numbers, seeds: Iterable[Seed], constants: Collection[st
         return []
     blocks = blocks_of(numbers, best) if most > 0 else [best]
     fits = [fit_of(numbers, completed(numbers, block), constants) for block in blocks]
-    # A block may lean on the others for its constant and labels, but must agree with them itself.
+    # The other blocks may supply the evidence, but a block's own cells must still agree.
     return [fit._replace(bits=most) for fit in fits if len(fits) == 1 or _stands(fit)]
 
 
 def _stands(block: Fit) -> bool:
+    """Half of its cells must agree, or four in five if it has no evidence of its own."""
     return block.agreeing > (0.5 if block.bits > 0 else 0.8)
 
 
 def _grown(numbers: Numbers, seed: Seed, constants: Collection[str]) -> tuple[Lattice, float]:
-    """The whole table, with the bits of its best part: inexact rows do not undo what that shows."""
-    lattice, bits = sown(seed), -math.inf
+    """The whole table, with the bits of its best round: inexact rows do not undo earlier
+    evidence."""
+    lattice, bits = lattice_of(seed), -math.inf
     for rounds, larger in enumerate(growth(numbers, lattice), 1):
         lattice = larger
         bits = max(bits, fit_of(numbers, completed(numbers, lattice), constants).bits)
@@ -82,7 +88,7 @@ def _grown(numbers: Numbers, seed: Seed, constants: Collection[str]) -> tuple[La
 
 
 def strongest(fits: Iterable[Fit]) -> list[Fit]:
-    """A number is a cell of one table at most. A fit must keep most of the cells that agree."""
+    """Give each number to one fit, the strongest. Drop a fit that loses half of its right cells."""
     kept, taken = [], set[int]()
     for fit in sorted(fits, key=lambda fit: -fit.bits * fit.agreeing):
         left = {at: cell for at, cell in fit.cells.items() if at not in taken}

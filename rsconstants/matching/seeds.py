@@ -1,16 +1,16 @@
-"""Where to start: a few rising or falling numbers that lie along a line of some constant."""
+"""Where a search starts: the labels under which a run of numbers lies along some constant."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from rsconstants.matching.fits import surprise
 from rsconstants.matching.labels import AXES, DF, EXPECTED, SCALES, Point, Spelling, rarity
 from rsconstants.matching.numbers import Numbers
+from rsconstants.matching.runs import SHORTEST, Run
 from rsconstants.matching.surfaces import Surface, surfaces
 from rsconstants.numerics.double import Array
 
@@ -20,19 +20,16 @@ _GRID = (
     (0.3, 0.25, 0.2, 0.15, 0.12, 0.1, 0.08, 0.07, 0.06, 0.05, 0.04, 0.03, 0.025, 0.02, 0.01,
      0.005, 0.002, 0.001),
 )  # fmt: skip
-"""A seed's k, df and alpha. One row of a table must come near these; the rest need not."""
+"""A seed's k, df and alpha. A table is found only if one of its rows has labels near these."""
 _MOST_STEPS = 10
 """How many labels of the grid a table may skip, as from k = 10 to 20."""
-_STRIDES = (1, 2, 3, 4)
-"""A run takes every value, or every second, third or fourth, where columns alternate."""
-_SHORTEST, _ALONE, _LONGEST = 3, 5, 8
-"""Noise has many runs shorter than `_ALONE`, so those count only with like runs beside them."""
-_ECHO_REACH = 130
-"""The longest row whose neighbours are looked for, in values."""
 _TYPICAL_SCORE = 4.5
-"""Of a right cell of three or four digits."""
+"""About what `Numbers.scores` gives a right cell of three or four digits."""
 _BEAM, _MOST_ECHOED = 2000, 60
-"""How many readings of a run are followed, and how many are tried on the rows beside it."""
+"""How many readings of a run are followed, and how many are tried on its echoes.
+
+Larger numbers cost time. Smaller ones may drop the true reading of a run that has few digits.
+"""
 
 
 class Seed(NamedTuple):
@@ -42,81 +39,6 @@ class Seed(NamedTuple):
     axis: int
     positions: Sequence[int]
     points: Sequence[Point]
-
-
-class Run(NamedTuple):
-    positions: Array
-    echoes: Array
-    """The positions of a few runs of the same shape nearby, which may be other rows."""
-
-
-def runs(numbers: Numbers, sure: bool) -> Iterator[Run]:
-    """Those of neighbouring values first. Where it is `sure` that there is a table, more count."""
-    places = np.flatnonzero(numbers.like_values)
-    values = numbers.values[places]
-    stretch_of = {stride: np.full(len(places), -1) for stride in _STRIDES}
-    for stride in _STRIDES:
-        for phase in range(stride):
-            lane = np.arange(phase, len(places), stride)
-            for start, length in _smooth_stretches(values[lane]):
-                stretch = lane[start : start + length]
-                stretch_of[stride][stretch] = stretch[0]
-                # Every second value of a smooth stretch is smooth too, and tells nothing new.
-                finer = [stretch_of[one][stretch] for one in range(1, stride) if stride % one == 0]
-                if any(owners[1] == owners[-2] >= 0 and length > _SHORTEST for owners in finer):
-                    continue
-                for skip in _starts(length):
-                    if run := _run(numbers, places, values, stretch[skip : skip + _LONGEST], sure):
-                        yield run
-
-
-def _starts(length: int) -> list[int]:
-    """A misprint, or a label off the grid, spoils a seed. So a long run has several."""
-    if length <= _ALONE + 1:
-        return [0]
-    return [0, 1, 4, length - _LONGEST] if length > _LONGEST + 4 else [0, 1, 4]
-
-
-def _run(numbers: Numbers, places: Array, values: Array, members: Array, sure: bool) -> Run | None:
-    """These `members` of the values at `places`, if they are worth looking up."""
-    own, units = values[members], numbers.units[places[members]]
-    steps = np.abs(np.diff(own))
-    if len(members) < _SHORTEST or (own < 100 * units).all() or np.ptp(steps) < 0.5 * units.min():
-        return None  # Too few digits, or a straight line such as a count.
-    shifts = _echoes(values, members)
-    if not len(shifts) and np.mean(steps[1:] <= steps[:-1] + units.min()) < 0.6:
-        return None  # By itself, a run must flatten, as a constant does along k and along df.
-    if len(members) + len(shifts) < (_SHORTEST + 1 if sure else _ALONE):
-        return None
-    return Run(places[members], places[members + shifts[:, None]])
-
-
-def _smooth_stretches(values: Array) -> list[tuple[int, int]]:
-    """The start and length of each stretch that moves one way, in steps of like size."""
-    with np.errstate(all="ignore"):
-        steps = np.diff(values)
-        ratios = steps[1:] / steps[:-1]
-        smooth = (ratios > 1 / 12) & (ratios < 5)
-    edges = np.flatnonzero(np.diff(smooth, prepend=False, append=False))
-    return list(zip(edges[::2].tolist(), (edges[1::2] - edges[::2] + 2).tolist(), strict=True))
-
-
-def _echoes(values: Array, members: Array) -> Array:
-    """The nearest shifts at which the run's steps recur in proportion, at about the same size."""
-    first, span = int(members[0]), int(members[-1] - members[0]) + 1
-    reach = _ECHO_REACH if len(members) >= _ALONE else 2 * span + 2
-    start = max(0, first - reach)
-    windows = sliding_window_view(values[start : first + span + reach], span)[:, members - first]
-    run = values[members]
-    with np.errstate(all="ignore"):
-        growth = np.diff(windows) / np.diff(run)
-        sizes = windows / run
-        alike = (growth.min(axis=1) > 0.2) & (growth.max(axis=1) < 1.35 * growth.min(axis=1))
-        alike &= (sizes.max(axis=1) < 1.35 * sizes.min(axis=1)) & (growth.max(axis=1) < 5)
-    shifts: Array = np.flatnonzero(alike) + start - first
-    shifts = shifts[~np.isin(shifts, members - first) & ~np.isin(-shifts, members - first)]
-    nearest: Array = shifts[np.argsort(np.abs(shifts), kind="stable")[:3]]
-    return nearest
 
 
 class _Readings(NamedTuple):
@@ -163,7 +85,7 @@ class Atlas:
             readings = self._stepped(readings, numbers.take(position), most_bits[0, count - 1])
             if not len(readings.bits):
                 break
-            if count >= _SHORTEST:
+            if count >= SHORTEST:
                 best = readings.take(np.argsort(-readings.bits)[:_MOST_ECHOED])
                 found.append(best)
         seeds: dict[object, Seed] = {}
@@ -194,7 +116,7 @@ class Atlas:
         return each._replace(axes=np.repeat(AXES, len(cells)))
 
     def _stepped(self, readings: _Readings, number: Numbers, most_bits: float) -> _Readings:
-        """Those that can go on to this number, by some step along their axis."""
+        """The readings that can go on to this number, by some step along their axis."""
         last, strides = readings.cells[:, -1], self._strides[readings.axes]
         wanted = (number.values / readings.scales).astype(np.float32)
         here, ahead, behind = (self._at(last + step) for step in (0, strides, -strides))
@@ -256,7 +178,7 @@ def atlas_of(constants: frozenset[str]) -> Atlas:
 
 
 def _at_most(scores: Array, most_bits: Array | float) -> Array:
-    """Scaled down, and not cut off, so that the better of two close fits still earns more."""
+    """Scores limited to about `most_bits`. They are scaled, so the closer fit still earns more."""
     scaled: Array = np.where(scores > 0, scores * np.minimum(1, most_bits / _TYPICAL_SCORE), scores)
     return scaled
 
@@ -267,5 +189,6 @@ def _either(axis: int, label: float) -> float:
 
 
 def _tolerance(number: Numbers) -> float:
-    """A unit, since tables are truncated too; or what separates the grid's lines at large df."""
+    """One unit, since some tables are truncated. At least 5e-4 of the value, for a large df that
+    lies between two lines of the grid."""
     return float(max(1.02 * number.units, 5e-4 * number.values))

@@ -58,9 +58,11 @@ class Surface:
 
     @cached_property
     def _known(self) -> tuple[Array, Array, Scale]:
-        """The nodes' values on a smoother scale, where they do not exist, and the way back."""
+        """The nodes' values on a smoother scale, which of them do not exist, and the inverse
+        scale."""
         values = _exact(self._source, *self._nodes)
-        # A constant that comes close to 0 without reaching it falls as a power does.
+        # A constant that comes close to 0 and stays positive falls like a power, so its logarithm
+        # is smooth. Another may be 0, where arcsinh is smooth and the logarithm is not.
         is_power = 0 < values[~np.isnan(values)].min(initial=1) < 1e-4
         forth, back = (np.log, np.exp) if is_power else (np.arcsinh, np.sinh)
         return np.nan_to_num(forth(values)), np.isnan(values), back
@@ -119,7 +121,7 @@ class Surface:
 
     @cached_property
     def siblings(self) -> list["Surface"]:
-        """Those of the same constant, itself included. One table may hold several of them."""
+        """The surfaces of the same constant, with this one. One table may hold several of them."""
         names = {variant.name for variant in self.variants}
         return [one for one in surfaces() if any(other.name in names for other in one.variants)]
 
@@ -148,7 +150,8 @@ def _largest_k(variant: Variant) -> float:
 
 
 def _df_nodes(variant: Variant) -> tuple[float, ...]:
-    """Large ones that are shipped cost nothing, and shorten the last step to infinity."""
+    """The usual nodes, and every second shipped df above 30, since those cost nothing to
+    compute."""
     if not variant.has_df:
         return (math.inf,)
     if not _is_shipped(variant):

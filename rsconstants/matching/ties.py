@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +18,12 @@ from rsconstants.matching.variants import AXES, Variant, variants
 from rsconstants.numerics.double import Array
 
 _ALIKE = 2.5
-"""Readings within so many bits differ in the rounding of a cell or so, as true tables do."""
+"""Two readings tie if they are within so many bits: about the rounding of one cell.
+
+With more, the report lists readings that the digits do rule out. With less, it omits true ones.
+"""
 _SAMPLE = 12
+"""Every other reading is tried on so many cells first, and on all the cells only if it passes."""
 
 
 class Tie(NamedTuple):
@@ -27,7 +32,7 @@ class Tie(NamedTuple):
     scale: float
 
 
-class Doubt(NamedTuple):
+class LabelRange(NamedTuple):
     """A label, and the least and most that it could be."""
 
     name: str
@@ -92,8 +97,9 @@ def ties_of(cells: Cells) -> Iterator[Tie]:
                     yield from (tie for tie in tied if tie != cells.tie)
 
 
-def doubts_of(cells: Cells, printed: Collection[float]) -> Iterator[Doubt]:
-    """The labels that the file does not print, and that others between their neighbours equal."""
+def label_ranges(cells: Cells, printed: Collection[float]) -> Iterator[LabelRange]:
+    """For each label that the file does not print, the range of labels that give the same
+    digits."""
     names = {K: "dim" if cells.spelling.dim else "k", DF: "n0" if cells.spelling.n0 else "df"}
     is_pooled = cells.spelling.n0 and cells.tie.variant.constant.freedom is not PER_SYSTEM
     for axis in (K, DF) if cells.tie.variant.has_df and not is_pooled else (K,):
@@ -104,10 +110,8 @@ def doubts_of(cells: Cells, printed: Collection[float]) -> Iterator[Doubt]:
             if len(between) > 1 and not labels.is_printed(axis, label, cells.spelling, printed):
                 alike = _alike(cells, axis, label, between)
                 if len(alike) > 1:
-                    three = (
-                        cells.spelling.printed(axis, one) for one in (label, alike[0], alike[-1])
-                    )
-                    yield Doubt(names[axis], *three)
+                    spell = partial(cells.spelling.printed, axis)
+                    yield LabelRange(names[axis], spell(label), spell(alike[0]), spell(alike[-1]))
 
 
 def _alike(cells: Cells, axis: int, label: float, tried: Sequence[float]) -> list[float]:

@@ -8,6 +8,7 @@ from functools import cache
 from typing import NamedTuple
 
 from rsconstants._errors import DomainError, Error
+from rsconstants.constants.case import Case
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.constant import DIM, LEVEL, SIZE, Constant
 from rsconstants.constants.vocabulary import clean, parse
@@ -40,13 +41,18 @@ class Variant(NamedTuple):
         return {"k": int(k), "alpha": float(alpha), **size, **dict(self.own)}
 
 
+def checked_case(constant: Constant, parameters: Mapping[str, Setting]) -> Case:
+    """Raises DomainError if the constant does not allow these parameters."""
+    constant.accept("k" if name == "dim" else name for name in parameters)
+    return constant.case({name: clean(name, value) for name, value in parameters.items()})
+
+
 def computed(constant: Constant, cells: Sequence[Mapping[str, Setting]]) -> list[float]:
     """The true value of each cell, or NaN if it has none."""
     cases = {}
     for at, parameters in enumerate(cells):
         with suppress(DomainError):
-            constant.accept("k" if name == "dim" else name for name in parameters)
-            cases[at] = constant.case({name: clean(name, one) for name, one in parameters.items()})
+            cases[at] = checked_case(constant, parameters)
     values = [math.nan] * len(cells)
     for at, found in zip(cases, lookup.outcomes(constant, list(cases.values())), strict=True):
         if not isinstance(found, Error) and math.isfinite(found.value):
@@ -55,7 +61,7 @@ def computed(constant: Constant, cells: Sequence[Mapping[str, Setting]]) -> list
 
 
 def is_searched(constant: Constant) -> bool:
-    """A whole number has too few digits to be recognised, and a set of bounds is no one number."""
+    """Whole numbers have too few digits to be recognised, and a set of bounds is not one number."""
     return not constant.whole and not constant.parts
 
 

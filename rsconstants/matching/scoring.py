@@ -1,4 +1,4 @@
-"""From a lattice to a fit: which places hold cells, and what they are called."""
+"""From a lattice to a fit: which places hold cells, their parameters, and the evidence in bits."""
 
 import math
 from collections import defaultdict
@@ -18,7 +18,9 @@ from rsconstants.matching.variants import Setting, Variant
 from rsconstants.numerics.double import Array
 
 _EACH_SURFACE = 4.0
-"""Bits: about sixteen variants are in common use."""
+"""The bits to name a variant: about 2⁴ = 16 variants are in common use."""
+_WRAPPED = 0.2
+"""If over this share of the rows have right cells on a second line, the table's rows wrap."""
 
 
 def fit_of(numbers: Numbers, lattice: Lattice, constants: Collection[str]) -> Fit:
@@ -72,7 +74,7 @@ def _cells(printed: Numbers, true: Array, positions: Array) -> Array:
     home = np.take_along_axis(printed.rows, right.argmax(axis=1)[:, None], axis=1)
     at_home = printed.rows == home
     # Where rows keep to their lines, a number on another line is of another row.
-    wrapped = (right & ~at_home).any(axis=1).mean() > 0.2 or not at_home[right].any()
+    wrapped = (right & ~at_home).any(axis=1).mean() > _WRAPPED or not at_home[right].any()
     like_a_cell = printed.like_values & (wrapped | at_home)
     enclosed = before & after & (printed.values > 0) & np.isfinite(printed.values)
     wrong = (like_a_cell | enclosed) & ~np.isnan(true) & ~np.isin(positions, positions[right])
@@ -81,7 +83,8 @@ def _cells(printed: Numbers, true: Array, positions: Array) -> Array:
 
 
 def _names(lattice: Lattice, constants: Collection[str]) -> dict[Surface, Variant]:
-    """Of a surface's names, that of the constant which most of the table's surfaces have."""
+    """A variant for each surface. Prefer the `constants`, and then the name that most surfaces
+    have."""
     surfaces = {line.surface for line in lattice.rows.values()}
     names = [variant.name for surface in surfaces for variant in surface.variants]
     return {
