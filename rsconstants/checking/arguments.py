@@ -1,4 +1,4 @@
-"""The arguments of `check`, checked and sorted into what to read and what the flags say of it."""
+"""Validate the arguments of `check`, and turn them into a request for the readers."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -42,13 +42,9 @@ def request_of(
 def _labels(name: str, value: Any) -> list[Any]:
     """Labels may repeat, or lie outside the domain, as the padding of an array does."""
     rule = PARAMETERS[name]
-    if rule.kind in (int, float):
+    if rule.kind in (int, float) and _is_list(value):
         rule = rule._replace(accepts=lambda number: number >= 0)
-    return (
-        values_of(name, value, rule)
-        if _is_list(value)
-        else values_of(name, value, PARAMETERS[name])
-    )
+    return values_of(name, value, rule)
 
 
 def _is_list(value: object) -> bool:

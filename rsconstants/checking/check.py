@@ -22,6 +22,15 @@ from rsconstants.readers.formats.reading import Selection, Source, bytes_of, she
 from rsconstants.readers.published.entries import Printed, Problem, Unclear
 from rsconstants.readers.published.reading import Table, read_table
 
+_FEWEST_TO_REFUSE, _NEARLY_ALL = 4, 0.9
+"""A table is refused as something else only if it has so many cells, and this share is wrong."""
+_OTHER_SIZE, _OTHER_SIZE_IF_WHOLE = 5, 2
+"""Its typical value must also be off by this factor.
+
+A mix-up of levels or scales is seldom off by 5. Whole numbers are suspect already, as sample sizes.
+A table that is nearer than this has its cells listed as wrong.
+"""
+
 
 def check(
     constant: str,
@@ -92,7 +101,7 @@ def _report(
     failed = [at for at, word in enumerate(verdicts_of(printed, places, found)) if word == "wrong"]
     diagnosis = diagnose(constant, read, places, failed)
     if not diagnosis:
-        _refuse_foreign(constant, printed, found, len(failed))
+        _refuse_other_quantity(constant, printed, found, len(failed))
     judged = judge(constant, printed, places, found, progress=progress)
     cells, outside = _cells(printed, places, found, judged, diagnosis)
     problems = [*read.reading.problems, *outside]
@@ -147,21 +156,21 @@ def _cells(
     return cells, outside
 
 
-def _refuse_foreign(
+def _refuse_other_quantity(
     constant: Constant, printed: Sequence[Printed], found: Sequence[Truth | Error], failed: int
 ) -> None:
-    """A table whose values are of another size altogether is not a wrong table of this constant."""
+    """Values of quite another size are some other quantity, and not misprints of this constant."""
     pairs = [
         (abs(float(cell.number)), float(truth.solution.value), cell)
         for cell, truth in zip(printed, found, strict=True)
         if isinstance(truth, Truth) and cell.number and 0 < truth.solution.value < math.inf
     ]
-    if len(pairs) < 4 or failed < 0.9 * len(printed):
+    if len(pairs) < _FEWEST_TO_REFUSE or failed < _NEARLY_ALL * len(printed):
         return
     pairs.sort(key=lambda pair: max(pair[0] / pair[1], pair[1] / max(pair[0], 1e-300)))
     value, true, cell = pairs[len(pairs) // 2]
     whole = not constant.whole and all(value.is_integer() for value, *_ in pairs)
-    most = 2 if whole else 5
+    most = _OTHER_SIZE_IF_WHOLE if whole else _OTHER_SIZE
     if not true / most <= value <= true * most:
         kind = "whole numbers, like sample sizes" if whole else "of another size altogether"
         raise Unclear(

@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
 
-from rsconstants._errors import Error
+from rsconstants._errors import Error, flag
 from rsconstants.checking.arguments import request_of
 from rsconstants.checking.document import Document
 from rsconstants.checking.verdicts import case_of
@@ -18,15 +18,19 @@ from rsconstants.readers.sheet import Span
 
 Matches = Mapping[int, Match]
 _MUST_READ = 0.95
-"""The share of a table's cells that a command must read alike, and of its own that must be such."""
+"""The cells that the command and the search read alike must be this share of the cells of each.
+
+It is below 1 to allow for a stray number or an unreadable cell.
+"""
 _MOST_AROUND = 5
 """A whole file is tried only if its tables hold at most this many times the cells in question."""
 _MOST_CELLS_TRIED, _FEWEST_TRIES = 40_000, 8
-"""This bounds the time to a second or two."""
+"""The search for a command stops after so many cells, or a second or two, but not before so many
+tries. If it stops too soon, no command is suggested."""
 
 
 def command_for(document: Document, table: Matches, others: Matches) -> str | None:
-    """It may also read `others`, which are the cells of the file's other tables."""
+    """A command that reads the `table`. It may also read `others`, the cells of other tables."""
     constant = CATALOGUE[next(iter(table.values())).constant]
     if len({(match.constant, *sorted(match.parameters)) for match in table.values()}) > 1:
         return None
@@ -50,7 +54,8 @@ def command_for(document: Document, table: Matches, others: Matches) -> str | No
 
 
 def _cases(document: Document, constant: Constant, matches: Matches) -> dict[object, object]:
-    """By place and printed value, since one cell of run-on text may hold several."""
+    """The case of each match, by its place and value: pasted text may have several values in a
+    cell."""
     return {
         (document.numerals[at].place, document.numerals[at].number): constant.case(match.parameters)
         for at, match in matches.items()
@@ -66,7 +71,7 @@ def _reads(
 ) -> bool:
     """The flags are parsed from their text, as they will be when the command is pasted."""
     constant = outline.dialect.constant
-    texts = {name: request.flags()["--" + name.replace("_", "-")] for name in request.parameters}
+    texts = {name: request.flags()[flag(name)] for name in request.parameters}
     try:
         typed = request_of(constant, texts, request.rows, request.columns, None, request.table)
         cells = read_chosen(outline, typed)[0].cells
@@ -138,7 +143,7 @@ def _with_pstar(cell: Mapping[str, object]) -> dict[str, object]:
 def _grids(
     fixed: Mapping[str, object], labels: Mapping[str, Sequence[object]]
 ) -> Iterator[Request]:
-    """The axes by name, with lists for none of them, for those across, or for more."""
+    """Each way to name the axes, with lists of labels for none of them, for one, and so on."""
     axes = tuple(labels)
     for down in dict.fromkeys([max(len(axes) - 1, 0), 1, len(axes)]):
         for count in range(len(axes) + 1):

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from rsconstants._errors import flag
 from rsconstants.checking.differences import Difference, differences, of_scale, sentence
 from rsconstants.checking.judging import scaled, verdicts_of
 from rsconstants.checking.records import records_of
@@ -19,18 +20,21 @@ from rsconstants.matching.numbers import Numbers
 from rsconstants.matching.search import grids_in
 from rsconstants.readers.published.entries import Printed
 from rsconstants.readers.published.reading import Table
-from rsconstants.readers.published.request import Request, flag
+from rsconstants.readers.published.request import Request
 
 _WORTH_DIAGNOSING, _MUST_EXPLAIN = 0.2, 0.9
-"""The share of cells that must be wrong, and the share that the diagnosis must put right."""
+"""The share of cells that must be wrong, and the share that must be right under the diagnosis.
+
+Fewer wrong cells are misprints. A diagnosis that explains less could be a coincidence.
+"""
 _FEWEST_THAT_HOLD = 4
-"""A table may print more digits than hold. With this many, it still shows what it is."""
+"""A table may print more digits than are right. This many right digits still show what it is."""
 
 
 class Diagnosis(NamedTuple):
     words: str
     verdicts: list[str]
-    """Each cell's verdict, read so."""
+    """Each cell's verdict, if the table is read as the diagnosis says."""
 
 
 class _Reading(NamedTuple):
@@ -43,7 +47,8 @@ class _Reading(NamedTuple):
 def diagnose(
     constant: Constant, table: Table, decimals: Sequence[int], failed: Sequence[int]
 ) -> Diagnosis | None:
-    """A reading under which nine in ten of all cells, and most of the `failed` ones, are right."""
+    """A reading that makes nine in ten of all cells right, and three in four of the `failed`
+    ones."""
     cells = table.reading.cells
     if not failed or len(failed) < _WORTH_DIAGNOSING * len(cells):
         return None
@@ -55,6 +60,7 @@ def diagnose(
     for reading in _readings(constant, table, numbers):
         if reading.fit.bits >= ENOUGH_IF_NAMED and (found := _differences(constant, reading)):
             counts, verdicts = _verdicts(reading.fit, cells, decimals)
+            # One more misprint is allowed, except in a table so small that one cell is much of it.
             allowed = len(cells) * (1 - _MUST_EXPLAIN) + (1 if len(cells) >= 6 else 0)
             if verdicts.count("wrong") <= min(allowed, len(failed) / 4):
                 flags = _flags(found, table.reading.request)
@@ -96,7 +102,8 @@ def _differences(constant: Constant, reading: _Reading) -> list[Difference]:
 
 
 def _verdicts(fit: Fit, cells: Sequence[Printed], decimals: Sequence[int]) -> tuple[str, list[str]]:
-    """In words, and for each cell. Digits that the table prints and does not hold are let off."""
+    """The verdicts under the fit, in words and by cell. Digits beyond those that hold are
+    ignored."""
     constant = CATALOGUE[next(iter(fit.cells.values())).constant]
     found = truths(constant, [match.parameters for match in fit.cells.values()])
     found = [scaled(truth, fit.scale) for truth in found]

@@ -1,19 +1,20 @@
-"""In words, how what a table's numbers are differs from what its labels say."""
+"""Say in words how a table's numbers differ from what its labels claim."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from rsconstants._errors import flag
 from rsconstants.constants.case import Case, complement, fields_of, show
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.constant import Constant
 from rsconstants.matching.fits import Match
 from rsconstants.matching.variants import AXES
-from rsconstants.readers.published.request import flag, listed
+from rsconstants.readers.published.request import listed
 
 _MOST = 0.9
-"""A difference in this share of the cells is one of convention, and not a slip."""
+"""A difference in this share of the cells is a convention, such as k for k − 1, and not a slip."""
 _MOST_LISTED = 6
 _RENAMED = {
     ("n0", "df"): "the numbers labelled n0 are degrees of freedom (df)",

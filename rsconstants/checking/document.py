@@ -40,19 +40,19 @@ class Document:
         return [found for table in outline.tables for found in statements(table, outline)]
 
     def outline(self, constant: Constant, lines: Span | None = None) -> Outline:
-        """As `check` has it for this constant, and with --lines if they are given."""
+        """The outline that `check` would use for this constant, with --lines if they are given."""
         if (constant.name, lines) not in self._outlines:
             selection = self.selection._replace(lines=lines)
             sheet = sheet_of(self._data, selection) if lines else self.sheet
             self._outlines[constant.name, lines] = outline_of(sheet, Dialect.of(sheet, constant))
         return self._outlines[constant.name, lines]
 
-    def identifying(self) -> str:
+    def identify_command(self) -> str:
         return shlex.join(["rsconstants", "identify", self._argument])
 
     @property
     def _argument(self) -> str:
-        """The name, so that it cannot be taken for a flag."""
+        """The file's name, written so that it cannot be taken for a flag."""
         return f"./{self.name}" if self.name.startswith("-") and self.name != "-" else self.name
 
     def command(self, words: Sequence[str], flags: dict[str, str]) -> str:

@@ -18,7 +18,7 @@ from rsconstants.readers.formats.reading import Selection, Source, bytes_of, loo
 from rsconstants.readers.published.entries import Problem
 
 MOST_BYTES_IN_FOLDER = 2_000_000
-"""A folder's larger files are data. A file that is named has the usual limit."""
+"""Larger files in a folder are taken for data, and skipped. A named file has the usual limit."""
 
 
 class Survey(NamedTuple):

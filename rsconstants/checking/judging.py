@@ -18,7 +18,7 @@ class Judged(NamedTuple):
     safe_by: Decimal
     """How far the printed value is on the safe side of the true one."""
     error: float
-    """Of the true value."""
+    """The error estimate of the true value."""
 
 
 def scaled(truth: Truth | Error, scale: float) -> Truth | Error:
@@ -47,7 +47,7 @@ def judge(
     scale: float = 1.0,
     progress: Progress | None = None,
 ) -> dict[int, Judged]:
-    """By position, those that have a true value. `found` is already `scaled`."""
+    """The cells that have a true value, by position. `found` is already `scaled`."""
     known = {at: truth for at, truth in enumerate(found) if isinstance(truth, Truth)}
     pstars = _achieved(constant, printed, known, scale, progress)
     judged = {}

@@ -9,6 +9,7 @@ from rsconstants.checking.report import Cell
 from rsconstants.readers.published.entries import Problem
 
 _MOST_NAMED = 3
+"""How many tables, or parts that were not read, the notes name."""
 
 
 def notes_on(
@@ -39,6 +40,7 @@ def remarks(judged: Sequence[Judged]) -> list[str]:
 
 
 def _digits_that_hold(cells: Sequence[Cell]) -> list[str]:
+    """How large the errors are, if a fifth of the cells are wrong. Fewer are only misprints."""
     wrong = [cell for cell in cells if cell.verdict == "wrong" and cell.relative_error]
     if len(wrong) < max(2, len(cells) / 5):
         return []
@@ -74,6 +76,11 @@ def _repeats(cells: Sequence[Cell]) -> list[str]:
 
 
 def _rounding(judged: Sequence[Judged]) -> list[str]:
+    """Whether all the cells err to one side.
+
+    Five cells do so by chance once in 16 times, so two must also be close: not rounded to nearest.
+    At most a fifth may be wrong.
+    """
     near = [(cell, gap) for cell, gap, _ in judged if cell.verdict != "wrong"]
     close = sum(cell.verdict == "close" for cell, _ in near)
     if len(near) >= max(5, 0.8 * len(judged)) and close >= 2:

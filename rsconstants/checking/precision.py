@@ -1,7 +1,7 @@
 """The precision at which a table was printed.
 
 Precision belongs to a table, or to one of its blocks, columns or rows, and never to a lone cell.
-So a cell that is shorter than the rest has lost zeros, or digits, and is judged as they are.
+So a cell that is shorter than the rest has lost zeros or digits, and is judged at their precision.
 """
 
 import math
@@ -12,7 +12,9 @@ from typing import NamedTuple
 
 from rsconstants.readers.published.entries import Printed
 
-# The chances of what is seen, under each reading of a table. Only their rough sizes matter.
+# The logarithms of the chances of what is seen, under each rule for a table. A last digit is 0 once
+# in ten times. The other chances are judgements: if they are off, a very small table may be judged
+# at one decimal too many or too few. The report states the precision, and --decimals overrides it.
 _LAST_DIGIT_ZERO = math.log(0.1)
 _STRAY_DIGIT = math.log(0.01)
 _STRAY_CELL = math.log(1e-6)
@@ -22,6 +24,7 @@ _ONE_MORE_RULE = math.log(0.02)
 _RULE_OF_ITS_OWN = math.log(0.003)
 """For a row or column that differs from its table: rarer than two zeros in a row."""
 _MOST_TRIED = 5
+"""Only so many of the commonest lengths are tried as the rule."""
 
 
 class Shape(NamedTuple):
@@ -111,7 +114,7 @@ def _score(rule: Rule, shape: Shape, keeps_zeros: bool) -> float:
 
 
 def _best_rule(shapes: Counter[Shape], keeps_zeros: bool) -> tuple[float, Rule]:
-    """The likeliest rule for these cells, after its score."""
+    """The score of the likeliest rule for these cells, and that rule."""
     decimals = Counter(shape.decimals for shape in shapes.elements()).most_common(_MOST_TRIED)
     digits = Counter(shape.digits for shape in shapes.elements()).most_common(_MOST_TRIED)
     best: tuple[float, Rule] = (_ONE_MORE_RULE + _ANY_LENGTH * shapes.total(), None)

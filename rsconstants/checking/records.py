@@ -22,7 +22,8 @@ def numbers_of(numerals: Sequence[Numeral]) -> Numbers:
 
 
 def records_of(labels: Mapping[int, Mapping[str, object]]) -> list[Record]:
-    """From each position's labels. Only those that have the commonest set of names are kept."""
+    """A record for each position's labels. Only records with the commonest set of names are
+    kept."""
     groups: dict[tuple[str, ...], list[Record]] = {}
     for position, said in labels.items():
         slots = {

@@ -1,8 +1,9 @@
 """End the refusal of a table with a way out: a command that works, or the flags to fill in."""
 
+import itertools
 from collections.abc import Iterator, Sequence
 
-from rsconstants._errors import DataError
+from rsconstants._errors import DataError, flag
 from rsconstants.checking.commands import Matches, command_for
 from rsconstants.checking.differences import of_scale
 from rsconstants.checking.document import Document
@@ -10,10 +11,16 @@ from rsconstants.checking.finding import fits_in, tables_of
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.constant import LEVEL, Constant
 from rsconstants.matching.fits import ENOUGH, ENOUGH_IF_NAMED, Fit
-from rsconstants.readers.published.entries import Contradiction, Lacking, Several, Unclear
-from rsconstants.readers.published.request import TWIN, Request, flag
+from rsconstants.readers.published.entries import (
+    ConflictingTables,
+    Contradiction,
+    MissingParameter,
+    Unclear,
+)
+from rsconstants.readers.published.request import TWIN, Request
 
 _MOST_TRIED = 6
+"""For how many sets of cells a command is looked for. Each search may take a second or two."""
 
 
 def refusal(document: Document, constant: Constant, request: Request, fault: Unclear) -> DataError:
@@ -23,7 +30,7 @@ def refusal(document: Document, constant: Constant, request: Request, fault: Unc
     fits.sort(key=lambda fit: (-_likeness(fit, request), -len(fit.cells)))
     plain = [fit for fit in fits if fit.scale == 1]
     every = {at: match for fit in plain for at, match in fit.cells.items()}
-    for _, cells in zip(range(_MOST_TRIED), _choices(document, plain, request), strict=False):
+    for cells in itertools.islice(_choices(document, plain, request), _MOST_TRIED):
         if command := command_for(document, cells, every):
             return DataError(
                 f"{fault} The command below was chosen because the cells agree under it, so "
@@ -34,7 +41,7 @@ def refusal(document: Document, constant: Constant, request: Request, fault: Unc
         scale = "".join(f": {one.words}" for one in of_scale(fits[0].scale))
         return DataError(
             f"{fault} The numbers agree with {held.title}{scale}. No flags were found that read "
-            f"them so, but the command below judges them.\n{document.identifying()}"
+            f"them so, but the command below judges them.\n{document.identify_command()}"
         )
     return DataError(f"{fault}{_placeholders(constant, fault)}")
 
@@ -68,7 +75,7 @@ def _choices(document: Document, fits: Sequence[Fit], request: Request) -> Itera
 
 
 def _placeholders(constant: Constant, fault: Unclear) -> str:
-    if isinstance(fault, Lacking):
+    if isinstance(fault, MissingParameter):
         name = fault.name
         flags = " or ".join(flag(one) for one in (name, TWIN.get(name)) if one in constant.labels)
         return (
@@ -78,7 +85,7 @@ def _placeholders(constant: Constant, fault: Unclear) -> str:
         )
     if isinstance(fault, Contradiction):
         return f" Correct {flag(fault.name)}, or leave it out."
-    if isinstance(fault, Several):
+    if isinstance(fault, ConflictingTables):
         return " Choose one with `--table N`."
     lists = " ".join(f"{flag(names[0])} LABELS" for names in constant.required if names != LEVEL)
     return (

@@ -16,16 +16,16 @@ from rsconstants.matching.numbers import Numbers
 from rsconstants.matching.search import grids_in
 from rsconstants.numerics.double import Array
 from rsconstants.readers.formats.reading import is_document
+from rsconstants.readers.notation import NUMBER_IN_TEXT
 
 _SOURCE_CODE = re.compile(
     r"\.(?:py[ix]?|[ch](?:c|pp|xx)?|cs|java|kt|scala|go|rs|swift|[cm]?[jt]sx?|r|m|jl|rb|p[lm]|php)",
     re.IGNORECASE,
 )
 _DECIMAL = re.compile(rb"\d(?:[.,]|\xc2\xb7|\{?\\cdot ?\}?|\{,\})\d\d|\.\d{3}|\d\d\.\d")
-_NUMBER = re.compile(
-    r"(?<![\w.])-?(?:\d{1,30}(?:\.\d{0,120})?|\.\d{1,120})(?:[eE][-+]?\d{1,3})?", re.ASCII
-)
+_NUMBER = re.compile(NUMBER_IN_TEXT, re.ASCII)
 _FEWEST_VALUES = 4
+"""Fewer decimals than this are too little evidence for a table, so the file is passed over."""
 _WIDEST = 40
 """The most numbers in a row of a labelled table that the quick look allows for."""
 
@@ -61,6 +61,7 @@ def _has_labelled_column(numbers: Numbers, width: int) -> bool:
     columns = np.arange(count)[:, None] + width * np.arange(_FEWEST_VALUES)
     cells = numbers[columns]
     steps = np.diff(cells.rows)
+    # Each record takes as many lines: at most one for each number, and two for its brackets.
     is_even = (steps == steps[:, :1]).all(axis=1) & (steps[:, 0] <= width + 2)
     changes = cells.values[:, 1:] != cells.values[:, :-1]
     are_values = (cells.like_values & (cells.units < 0.05)).all(axis=1) & changes.all(axis=1)

@@ -13,10 +13,11 @@ from rsconstants.constants.vocabulary import clean
 from rsconstants.store import lookup
 
 _EXACT = Context(prec=250)
+"""More digits than the longest number that is read, which has 200 characters."""
 _FIXED = Case._field_defaults | {
     name: value for constant in CATALOGUE.values() for name, value in constant.optional.items()
 }
-"""What a constant that lacks a parameter is taken to have for it."""
+"""The value that a parameter is taken to have, in a constant that lacks that parameter."""
 _clean = lru_cache(maxsize=8192, typed=True)(clean)
 
 
@@ -31,23 +32,20 @@ def _checked(constant: Constant, raw: Mapping[str, Any]) -> tuple[dict[str, Any]
     values = {name: _clean(name, value) for name, value in raw.items()}
     used = dict(values)
     repeats = [
-        {second: used.pop(second)}
-        for first, second in ALTERNATIVES
-        if first in used and second in used
+        (first, second) for first, second in ALTERNATIVES if first in used and second in used
     ]
+    for _, second in repeats:
+        del used[second]
     for name in set(used).difference(constant.labels):
         if (value := used.pop(name)) != _FIXED.get(name):
             raise DomainError(
                 f"{constant.name} has no parameter {name}, but {name} = {show(value)}."
             )
     case = constant.case(used)
-    for repeat in repeats:
-        (first,) = (first for first, second in ALTERNATIVES if second in repeat)
-        if (
-            constant.case({name: value for name, value in used.items() if name != first} | repeat)
-            != case
-        ):
-            raise DomainError(f"its {first} and {next(iter(repeat))} disagree.")
+    for first, second in repeats:
+        others = {name: value for name, value in used.items() if name != first}
+        if constant.case(others | {second: values[second]}) != case:
+            raise DomainError(f"its {first} and {second} disagree.")
     return values, case
 
 
@@ -85,7 +83,8 @@ def truths(
 
 
 def excess(printed: Decimal, solution: Solution) -> Decimal:
-    """Printed less true, shrunk by our own error so that it is never overstated."""
+    """The printed value minus the true value, shrunk by our own error so that it is not
+    overstated."""
     true = Decimal(solution.value)
     if printed == true:
         return Decimal(0)

@@ -17,6 +17,8 @@ _NUMBER = re.compile(
     r"|\+?(?:∞|inf|infty|infinity)",
     re.IGNORECASE | re.ASCII,
 )
+NUMBER_IN_TEXT = r"(?<![\w.])-?(?:\d{1,30}(?:\.\d{0,120})?|\.\d{1,120})(?:[eE][-+]?\d{1,3})?"
+"""A pattern for a number among other text, as programs write it."""
 _EITHER = re.compile(r"[+\-−–]?[1-9]\d{0,2}[.,]\d{3}")
 _BLANK = re.compile(r"[-–—−.…·]*|n/?a|null|none", re.IGNORECASE)
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
@@ -28,11 +30,14 @@ _POWER = re.compile(rf"(?:(\d(?:\.\d+)?) ?[×x·] ?)?10(?:\^([-−]?\d\d?)|(⁻?
 _COUNT = re.compile(r"\d+|\d{1,3}(,000)+|\d[eE]\+?\d+|\+?(?:∞|inf\w*)", re.IGNORECASE | re.ASCII)
 _DECIMALS = re.compile(r"[-+−–(]?\d*[.,·]\d\S*$")
 WORDS = {"true", "false", "yes", "no"}.union(*(rule.words for rule in PARAMETERS.values()))
+_OTHER_MARK = {".": ",", ",": "."}
+LONGEST_NUMBER = 200
+"""In characters: twice the most digits that can be checked. Longer text is never a number."""
 _TIDY = str.maketrans("−–·", "--.", "' \u00a0\u202f\u2009’")
 
 
 def looks_numeric(text: str) -> bool:
-    return len(text) <= 200 and _NUMBER.fullmatch(text) is not None
+    return len(text) <= LONGEST_NUMBER and _NUMBER.fullmatch(text) is not None
 
 
 def is_blank(text: str) -> bool:
@@ -47,21 +52,22 @@ def is_lost_number(text: str) -> bool:
     return GAP not in text or not any(mark.isalpha() and mark not in "eE" for mark in text)
 
 
-def is_two_faced(text: str) -> bool:
-    """Like 1,234: a decimal in one notation and a whole number in the other."""
+def has_ambiguous_mark(text: str) -> bool:
+    """Whether it is like 1,234: a decimal in one notation and a whole number in the other."""
     return _EITHER.fullmatch(text) is not None
 
 
 def _mark_of(text: str) -> str | None:
-    """The decimal mark that a number implies, taking a lone separator to be one."""
+    """The decimal mark that a number implies. A point or comma that it has only once is the
+    mark."""
     last = max(text.rfind("."), text.rfind(","))
     if last < 0:
         return None
-    return text[last] if text.count(text[last]) == 1 else ",."[text[last] == ","]
+    return text[last] if text.count(text[last]) == 1 else _OTHER_MARK[text[last]]
 
 
 class Notation(NamedTuple):
-    """A file's decimal `mark`, and the marks that some number in it could not do without."""
+    """A file's decimal `mark`. A mark is `proven` if some number can only be read with it."""
 
     mark: str
     proven: frozenset[str]
@@ -73,7 +79,7 @@ class Notation(NamedTuple):
         for text in texts:
             if (mark := _mark_of(text)) and looks_numeric(text):
                 votes[mark] += 1
-                if mark not in proven and not is_two_faced(text):
+                if mark not in proven and not has_ambiguous_mark(text):
                     proven.add(mark)
         return cls("," if votes[","] > votes["."] else ".", frozenset(proven))
 
@@ -84,8 +90,8 @@ class Notation(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def _read(text: str, usual_mark: str) -> Decimal | None:
-    mark = usual_mark if is_two_faced(text) else _mark_of(text) or "."
-    return read_number(text.replace(",."[mark == ","], "").replace(",", ".").translate(_TIDY))
+    mark = usual_mark if has_ambiguous_mark(text) else _mark_of(text) or "."
+    return read_number(text.replace(_OTHER_MARK[mark], "").replace(",", ".").translate(_TIDY))
 
 
 def unmarked(text: str) -> str:
@@ -103,7 +109,7 @@ def power_of_ten(text: str) -> str | None:
 
 
 def is_count(text: str) -> bool:
-    """A whole number written as one, or infinity."""
+    """Whether it is a whole number with no decimal point, or infinity: as k and df are written."""
     return _COUNT.fullmatch(text) is not None
 
 
@@ -112,14 +118,14 @@ def has_decimals(text: str) -> bool:
     return _DECIMALS.match(text) is not None and not is_count(text)
 
 
-def is_figure(text: str) -> bool:
+def resembles_value(text: str) -> bool:
     """Whether a cell holds a value or a misprint of one, which must be reported and not skipped."""
     return is_value(text) or has_decimals(text)
 
 
 def counts_up(texts: Sequence[str]) -> bool:
     """Whether these number their rows or columns, from 0 or 1."""
-    start = bool(texts) and texts[0] != "0"
+    start = 0 if texts and texts[0] == "0" else 1
     return all(text == str(at) for at, text in enumerate(texts, start))
 
 

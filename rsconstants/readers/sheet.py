@@ -14,15 +14,18 @@ from rsconstants._errors import DataError, Error
 from rsconstants.constants.constant import MOST_CELLS
 
 MOST_BYTES = 50_000_000
+"""The limits on a file keep reading within ordinary memory. docs/formats.md lists them."""
 MOST_BYTES_IN_PIECES = 1_000_000_000
 MOST_NESTING = 100
 UNCALCULATED = "(a formula that was never calculated)"
 GAP = "\ufffd"
 """The replacement character. In a cell's text, it stands where something could not be read."""
 _MOST_BLANKS = 10 * MOST_CELLS
+"""Empty cells cost little memory, so a sparse worksheet may have more of them than of values."""
 _COULD_PASS = re.compile(r"[-+−–\d\s.,·eE%]*")
 """Text that could pass for a number or for an empty cell."""
 Span = tuple[int, int]
+"""Where a range starts and ends: of characters in a line, of lines, or of pages."""
 
 
 class Unreadable(str):
@@ -46,7 +49,7 @@ class Unreadable(str):
 
 
 def unknown(markup: str) -> Unreadable:
-    """The piece of a cell that stands for markup of which the format knows nothing."""
+    """What stands in a cell for markup that the format's reader does not know."""
     return Unreadable(GAP, f"it holds {markup[:60]}, and what that prints is not known")
 
 
@@ -74,20 +77,21 @@ class Row(NamedTuple):
     line: int
     cells: Sequence[str]
     spans: Sequence[Span] | None = None
-    """For text split at spaces, where an empty cell leaves no trace: the extent of each cell."""
+    """Only for text split at spaces, where an empty cell leaves no trace: where each cell
+    stands."""
     width: int | None = None
-    """How many cells there were, empty ones too, where the syntax says so."""
+    """How many cells there were, with the empty ones, if the format marks empty cells."""
     part: int = 0
-    """Changes with each table that the syntax marks: an element, a literal."""
+    """Which table of the file it is in, if the format marks tables: as HTML and source code do."""
     tab: str | None = None
     """The worksheet's name."""
     page: int | None = None
     shown: Mapping[int, str] | None = None
     """By column, a worksheet's number as its format displays it."""
     keys: int = 0
-    """How many leading cells the syntax marks as labels."""
+    """In source code, how many of the first cells are keys of a map or labels from a comment."""
     aside: bool = False
-    """A comment or a page number: it may say something of a table, but holds no values."""
+    """It is a comment or a page number: it may say something about a table, but has no values."""
     places: Sequence[Span] | None = None
     """The line and column of each cell, for a row that is wrapped over lines."""
     pages: Sequence[int | None] | None = None
@@ -97,8 +101,17 @@ class Row(NamedTuple):
     def filled(self) -> list[str]:
         return [text for text in self.cells if text]
 
+    @property
+    def is_bracketed(self) -> bool:
+        """Whether brackets in source code, or the like, show exactly where the row ends."""
+        return bool(self.places and self.width)
+
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
+
+    def displayed(self, column: int) -> str:
+        """The cell as it is seen. A worksheet may hold more digits than it displays."""
+        return (self.shown or {}).get(column, self.cells[column])
 
     def place(self, column: int | None = None) -> str:
         """Where to look, counting from 1."""
@@ -120,7 +133,7 @@ def _letters(column: int) -> str:
 
 
 class Sheet(NamedTuple):
-    """The rows that are not empty, and in words how they were read."""
+    """The rows that are not empty. `how` says in words how they were read."""
 
     rows: Sequence[Row]
     how: str
@@ -134,7 +147,9 @@ class Sheet(NamedTuple):
     @property
     def unread_sentence(self) -> str:
         """For the end of a refusal: the first part that was not read, if there is one."""
-        return "".join(f" Not read: {one.place}, as {one.reason}." for one in self.unread[:1])
+        if not self.unread:
+            return ""
+        return f" Not read: {self.unread[0].place}, as {self.unread[0].reason}."
 
 
 def too_many_cells() -> DataError:
@@ -166,7 +181,10 @@ def locked() -> DataError:
 
 
 def refuse_many_numbers(text: str, ends: str) -> None:
-    """Count the numbers that stand before one of `ends`, which is far quicker than parsing."""
+    """Refuse a text with too many numbers, before any time is spent on parsing it.
+
+    A number is counted wherever a digit stands just before one of the characters `ends`.
+    """
     if len(text) > MOST_CELLS:
         shapes = text.encode(errors="replace").translate(bytes.maketrans(b"123456789", b"0" * 9))
         if sum(shapes.count(b"0" + end.encode()) for end in ends) > MOST_CELLS:
@@ -194,7 +212,8 @@ def trimmed(cell: str) -> str:
 
 
 def line_up(spans: Sequence[Span], columns: Sequence[Span]) -> list[int] | None:
-    """The column that each span stands under, if each overlaps exactly one, and a different one."""
+    """The column of each span. None unless each overlaps exactly one column, and no two share
+    one."""
     found, start = [], 0
     for left, right in spans:
         while start < len(columns) and columns[start][1] <= left:

@@ -14,9 +14,9 @@ from rsconstants._errors import DataError
 from rsconstants.numerics.double import Array
 from rsconstants.readers.notation import (
     Notation,
+    has_ambiguous_mark,
     is_blank,
     is_lost_number,
-    is_two_faced,
     looks_numeric,
 )
 from rsconstants.readers.observations import words
@@ -72,7 +72,7 @@ class Numerals(NamedTuple):
         number = self.notation.read(text)
         if number is None:
             return np.inf if is_lost_number(text) and not is_missing(text) else np.nan
-        doubtful = is_two_faced(text) and text[-4] not in self.sure
+        doubtful = has_ambiguous_mark(text) and text[-4] not in self.sure
         return np.inf if doubtful or abs(number) > Decimal(LARGEST) else float(number)
 
 
@@ -185,7 +185,7 @@ class Column:
             )
         if isinstance(text, Unreadable):
             return f"cannot be read: {text.reason}."
-        if is_two_faced(text):
+        if has_ambiguous_mark(text):
             return (
                 f"is {text}, which is ambiguous: its mark may be decimal or may separate "
                 "thousands. Say which with --decimal-mark point or --decimal-mark comma."

@@ -4,54 +4,65 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from rsconstants.readers.notation import is_figure, is_value
+from rsconstants.readers.notation import is_value, resembles_value
 from rsconstants.readers.published.dialect import Dialect
-from rsconstants.readers.published.entries import Claim, Passed, Problem, Unplaced
-from rsconstants.readers.published.lead import title_of
+from rsconstants.readers.published.entries import Claim, PassedOver, Problem, Unplaced
 from rsconstants.readers.published.outline import Block
+from rsconstants.readers.published.preamble import title_of
 from rsconstants.readers.published.roles import Line, Role
 from rsconstants.readers.sheet import Row
 
 
 def account(
-    blocks: Sequence[Block], claims: Iterable[Claim], dialect: Dialect
+    blocks: Sequence[Block], claims: Sequence[Claim], dialect: Dialect
 ) -> tuple[list[Problem], list[Problem]]:
     """The problems, and what was skipped. A number in the data that nothing claims is a problem."""
-    claimed: dict[int, set[int]] = defaultdict(set)
-    passed: dict[tuple[int, str], list[tuple[Row, int]]] = defaultdict(list)
-    problems = []
-    for claim in claims:
-        row = claim.row
-        if isinstance(claim, Passed):
-            claimed[id(row)].update(claim.columns)
-            if claim.reason:
-                passed[id(row), claim.reason] += [
-                    (row, at) for at in claim.columns if is_value(row.cell(at))
-                ]
-        elif isinstance(claim, Unplaced) and claim.column is None:
-            claimed[id(row)].update(range(len(row.cells)))
-            problems.append(Problem(row.place(), " ".join(row.cells)[:60], claim.reason))
-        elif claim.column is not None:
-            claimed[id(row)].add(claim.column)
-            if isinstance(claim, Unplaced):
-                problems.append(
-                    Problem(row.place(claim.column), str(row.cell(claim.column)), claim.reason)
-                )
-    skipped = [
-        Problem(cells[0][0].place(), " ".join(row.cells[at] for row, at in cells)[:200], reason)
-        for (_, reason), cells in passed.items()
-        if cells
-    ]
+    claimed = _claimed_columns(claims)
+    problems = [_problem(claim) for claim in claims if isinstance(claim, Unplaced)]
+    skipped = _passed_over(claims)
     for block in blocks:
-        skipped += skipped_text(block.lead, dialect, claimed)
+        skipped += skipped_text(block.preamble, dialect, claimed)
         problems += [
             Problem(row.place(at), text, "it is left over: no label is for it.")
             for row in block.rows
             if len(taken := claimed.get(id(row), ())) < len(row.cells)
             for at, text in enumerate(row.cells)
-            if at not in taken and is_figure(text)
+            if at not in taken and resembles_value(text)
         ]
     return problems, skipped
+
+
+def _claimed_columns(claims: Iterable[Claim]) -> dict[int, set[int]]:
+    """By the `id` of each row."""
+    claimed: dict[int, set[int]] = defaultdict(set)
+    for claim in claims:
+        if isinstance(claim, PassedOver):
+            claimed[id(claim.row)].update(claim.columns)
+        elif claim.column is None:
+            claimed[id(claim.row)].update(range(len(claim.row.cells)))
+        else:
+            claimed[id(claim.row)].add(claim.column)
+    return claimed
+
+
+def _problem(claim: Unplaced) -> Problem:
+    row, column, reason = claim
+    text = " ".join(row.cells)[:60] if column is None else str(row.cell(column))
+    return Problem(row.place(column), text, reason)
+
+
+def _passed_over(claims: Iterable[Claim]) -> list[Problem]:
+    """The numbers that were skipped, gathered by row and reason."""
+    groups: dict[tuple[int, str], tuple[Row, list[str]]] = {}
+    for claim in claims:
+        if isinstance(claim, PassedOver) and claim.reason:
+            row, numbers = groups.setdefault((id(claim.row), claim.reason), (claim.row, []))
+            numbers += filter(is_value, map(row.cell, claim.columns))
+    return [
+        Problem(row.place(), " ".join(numbers)[:200], reason)
+        for (_, reason), (row, numbers) in groups.items()
+        if numbers
+    ]
 
 
 def values_in(row: Row, dialect: Dialect) -> int:

@@ -1,17 +1,17 @@
-"""Which column of its header each cell of a row stands in. In doubt, there is no answer."""
+"""Find the header's column for each cell of a row. If there is any doubt, give None."""
 
 import itertools
 from collections.abc import Sequence
 from functools import reduce
 
-from rsconstants.readers.notation import has_decimals, is_blank, is_figure, is_value
+from rsconstants.readers.notation import has_decimals, is_blank, is_value, resembles_value
 from rsconstants.readers.published.dialect import Dialect
 from rsconstants.readers.published.header import Header
 from rsconstants.readers.sheet import Row, Span, line_up, widen
 
 
 def extents(header: Header, rows: Sequence[Row]) -> Sequence[Span]:
-    """In spaced text, where each column lies: by the full rows of one page, or else the header."""
+    """In spaced text, where each column lies: by the full rows of a page, or else by the header."""
     width = header.needed
     full = [row.spans[:width] for row in rows if row.spans and len(row.spans) >= width]
     if full:
@@ -25,7 +25,8 @@ def extents(header: Header, rows: Sequence[Row]) -> Sequence[Span]:
 
 
 def without_remark(row: Row, header: Header, dialect: Dialect) -> Row:
-    """In spaced text, words at the end of a row must not make up for a cell that it lacks."""
+    """In spaced text, drop the words at the end of a row, so that they cannot fill a missing
+    cell."""
     if not row.spans or (is_value(row.cells[-1]) and len(row.cells) <= header.needed):
         return row
     words = (at for at, text in enumerate(row.cells) if at > 1 and _is_word(text))
@@ -44,35 +45,39 @@ def _is_word(text: str) -> bool:
 def columns_of(
     row: Row, header: Header, spans: Sequence[Span], dialect: Dialect
 ) -> Sequence[int] | None:
-    count, width, whole = len(row.cells), header.needed, header.width
-    if count > whole and row.tab is None:
-        extra = row.cells[whole]
-        if is_figure(extra) and extra not in row.cells[: header.start]:
+    """The column of each cell. `spans` are the `extents` of the columns."""
+    count, width = len(row.cells), header.needed
+    if count > header.width and row.tab is None:
+        extra = row.cells[header.width]
+        if resembles_value(extra) and extra not in row.cells[: header.start]:
             return None
     if count >= width or (row.spans is None and (row.width is None or row.width >= width)):
         return range(count)
-    labels = list(header.labels.items())
+    return _by_spacing(row, header, spans, dialect) or _by_counting(row, header, dialect)
+
+
+def _by_spacing(
+    row: Row, header: Header, spans: Sequence[Span], dialect: Dialect
+) -> list[int] | None:
+    """For a short row of aligned text. Single spaces throughout show no alignment."""
     gaps = (right[0] - left[1] for left, right in itertools.pairwise([(0, 0), *(row.spans or ())]))
     placed = line_up(row.spans or (), spans) if max(gaps, default=0) > 1 else None
-    if (
-        placed
-        and (header.long or not labels or labels[-1][0] in placed)
-        and all(
-            dialect.could_be(header.labels.get(at, ""), text)
-            for at, text in zip(placed, row.cells, strict=True)
-        )
-    ):
-        return placed
-    return _by_counting(row, header, width, dialect)
+    if not placed:
+        return None
+    if header.labels and not header.long and list(header.labels)[-1] not in placed:
+        return None  # Every row of a grid prints its last label.
+    names = (header.labels.get(at, "") for at in placed)
+    return placed if all(map(dialect.could_be, names, row.cells)) else None
 
 
-def _by_counting(row: Row, header: Header, width: int, dialect: Dialect) -> Sequence[int] | None:
-    """Leading labels are left out after the first row of a group, and values where m reaches k."""
-    count, labels, start = (
-        len(row.cells),
-        header.leading,
-        min(header.labels, default=0),
-    )
+def _by_counting(row: Row, header: Header, dialect: Dialect) -> Sequence[int] | None:
+    """For a row that is short for a known reason.
+
+    The first labels are left out after the first row of a group. And there are no values where
+    the subset size m reaches k, which makes the table a triangle.
+    """
+    count, width = len(row.cells), header.needed
+    labels, start = header.leading, min(header.labels, default=0)
     across = [name for name, _ in header.heads[header.start]]
     for skipped in sorted(range(len(labels)), key=lambda skipped: start + skipped + count != width):
         kept, first = labels[skipped:], start + skipped
@@ -84,10 +89,9 @@ def _by_counting(row: Row, header: Header, width: int, dialect: Dialect) -> Sequ
         if kept[-1] == "m" and len(kept) < count < width - first and across == ["k"]:
             # With m down and k across, it is the first values that are left out.
             last = width - (count - len(kept))
-            m, k = map(
-                dialect.notation.read,
-                (row.cells[len(kept) - 1], header.heads.get(last - 1, (("", ""),))[0][1]),
-            )
+            m = dialect.notation.read(row.cells[len(kept) - 1])
+            last_left_out = header.heads.get(last - 1)
+            k = dialect.notation.read(last_left_out[0][1]) if last_left_out else None
             if m is not None and k is not None and k <= m:
                 return [*range(first, first + len(kept)), *range(last, width)]
     return None

@@ -1,4 +1,4 @@
-"""Choose among the tables of a file, by the flags and by their shapes alone."""
+"""Choose among the tables of a file, by the flags and by their shapes, never by the true values."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -6,7 +6,12 @@ from contextlib import suppress
 from decimal import Decimal
 
 from rsconstants.readers.published.accounts import skipped_text, values_in
-from rsconstants.readers.published.entries import Contradiction, Printed, Problem, Several, Unclear
+from rsconstants.readers.published.entries import (
+    ConflictingTables,
+    Contradiction,
+    Problem,
+    Unclear,
+)
 from rsconstants.readers.published.interpreting import Reading, interpret
 from rsconstants.readers.published.outline import Block, Outline
 from rsconstants.readers.published.request import Request, listed
@@ -14,7 +19,14 @@ from rsconstants.readers.published.vocabulary import authors_in, is_author
 
 Table = Sequence[Block]
 Choice = tuple[Reading, Sequence[Problem]]
-_MOST_LISTED = 8
+"""The cells that were read, and the tables that were left out."""
+_MOST_LISTED, _MOST_REMARKS = 8, 12
+"""These keep messages short: the tables in a refusal, and the clauses of the "Read as" line."""
+_SAME_CONSTANT = 0.02
+"""Two tables of one constant agree within this share, which allows for rounding to one decimal.
+
+With less, a rounded copy of a table would be refused as a different table.
+"""
 
 
 def size_of(table: Table) -> int:
@@ -24,6 +36,27 @@ def size_of(table: Table) -> int:
 def read_chosen(outline: Outline, request: Request) -> Choice:
     """The cells of every table that can be read, and the tables that were left out."""
     tables = _candidates(outline, request)
+    readings, faults = _read_each(tables, outline, request)
+    for fault in faults.values():
+        if isinstance(fault, Contradiction) and not outline.sheet.code:
+            raise fault
+    if not readings and request.lists and (choice := _together(tables, outline, request)):
+        return choice
+    if not readings:
+        largest = faults[max(faults, key=lambda number: size_of(tables[number]))]
+        if len(tables) > 1:
+            largest.args = (f"{largest} {_listing(tables, outline)}",)
+        raise largest
+    _refuse_conflicts(readings, tables, outline)
+    left_out = [_left_out(number, tables[number], str(fault)) for number, fault in faults.items()]
+    others = [tables[number] for number in faults]
+    return _merged(list(readings.values()), list(readings), others, outline), left_out
+
+
+def _read_each(
+    tables: Mapping[int, Table], outline: Outline, request: Request
+) -> tuple[dict[int, Reading], dict[int, Unclear]]:
+    """By each table's number, its reading or else the reason why it has none."""
     readings, faults = {}, {}
     for number, table in tables.items():
         try:
@@ -32,41 +65,31 @@ def read_chosen(outline: Outline, request: Request) -> Choice:
             faults[number] = fault
     foreign = {at: name for at in readings if (name := _other_author(tables[at], outline))}
     if len(foreign) < len(readings):
-        faults |= {at: Unclear(f"its name says {name.title()}.") for at, name in foreign.items()}
-        readings = {at: reading for at, reading in readings.items() if at not in foreign}
-    contradicted = [number for number, fault in faults.items() if isinstance(fault, Contradiction)]
-    if contradicted and not outline.sheet.code:
-        raise faults[contradicted[0]]
-    if not readings and request.lists and (reading := _together(tables, outline, request)):
-        return reading
-    if not readings:
-        largest = faults[max(faults, key=lambda number: size_of(tables[number]))]
-        if len(tables) > 1:
-            largest.args = (f"{largest} {listing(tables, outline)}",)
-        raise largest
-    _refuse_unrelated(readings, tables, outline)
-    left_out = [_left_out(number, tables[number], str(fault)) for number, fault in faults.items()]
-    return _merged(
-        list(readings.values()), list(readings), map(tables.__getitem__, faults), outline
-    ), left_out
+        for number, name in foreign.items():
+            del readings[number]
+            faults[number] = Unclear(f"its name says {name.title()}.")
+    return readings, faults
 
 
 def _name_of(table: Table, outline: Outline) -> str:
-    """That of its variable or key, or of its worksheet."""
+    """The name of the table's variable or key in source code, or of its worksheet."""
     first = table[0].rows[0]
-    names = (line.row.cells[0] for line in table[0].lead if line.row.part == first.part)
+    names = (line.row.cells[0] for line in table[0].preamble if line.row.part == first.part)
     return next(names, "") if outline.sheet.code else first.tab or ""
 
 
 def _other_author(table: Table, outline: Outline) -> str | None:
-    """Whom it is named after, if that is only the author of another constant."""
+    """The author in the table's name, if it names only the authors of other constants."""
     authors = authors_in(_name_of(table, outline))
     is_ours = any(is_author(name, outline.dialect.constant) for name in authors)
     return None if is_ours else next(iter(authors), None)
 
 
 def _together(tables: Mapping[int, Table], outline: Outline, request: Request) -> Choice | None:
-    """The lists may run over all the tables, or all of one size, as when each is for one alpha."""
+    """Read several tables as one: all of them, or all of one size.
+
+    The lists of labels may run over several tables, as when there is a table for each alpha.
+    """
     by_size: dict[tuple[int, int], list[int]] = {}
     for number, table in tables.items():
         by_size.setdefault((size_of(table), table[0].rows[0].keys), []).append(number)
@@ -102,12 +125,12 @@ def _merged(
     if len(outline.tables) > len(numbers):
         how.insert(0, f"table {listed(numbers)} of {len(outline.tables)}")
     if len(outline.tables) in numbers:
-        skipped += skipped_text(outline.closing, outline.dialect)
+        skipped += skipped_text(outline.footer, outline.dialect)
     return Reading(
         [cell for reading in readings for cell in reading.cells],
         [one for reading in readings for one in reading.problems],
         skipped,
-        list(dict.fromkeys(how))[:12],
+        list(dict.fromkeys(how))[:_MOST_REMARKS],
         [note for reading in readings for note in reading.notes],
         readings[0].request,
         sum(reading.unchecked for reading in readings)
@@ -130,11 +153,11 @@ def _candidates(outline: Outline, request: Request) -> dict[int, Table]:
     if request.table is None:
         return tables
     if request.table not in tables:
-        raise Unclear(f"there is no table {request.table}. {listing(tables, outline)}")
+        raise Unclear(f"there is no table {request.table}. {_listing(tables, outline)}")
     return {request.table: tables[request.table]}
 
 
-def listing(tables: Mapping[int, Table], outline: Outline) -> str:
+def _listing(tables: Mapping[int, Table], outline: Outline) -> str:
     """The largest tables, for choosing one with --table."""
 
     def described(table: Table) -> str:
@@ -152,27 +175,26 @@ def listing(tables: Mapping[int, Table], outline: Outline) -> str:
     return f"{which} {parts}."
 
 
-def _refuse_unrelated(
+def _refuse_conflicts(
     readings: Mapping[int, Reading], tables: Mapping[int, Table], outline: Outline
 ) -> None:
-    """Tables that give other values for the same parameters are not all of this constant."""
-    seen: dict[object, tuple[int, Printed]] = {}
-    for number, reading in readings.items() if len(readings) > 1 else ():
-        shared = [
-            (*earlier, cell)
-            for cell in reading.cells
-            if (earlier := seen.setdefault(frozenset(cell.parameters.items()), (number, cell)))[0]
-            != number
-        ]
-        apart = [one for one, first, second in shared if _differ(first.number, second.number)]
-        if 2 * len(apart) > len(shared):
-            read = listing({at: tables[at] for at in readings}, outline)
-            raise Several(
-                f"tables {apart[0]} and {number} give different values for the same parameters, "
+    """Tables that mostly give other values for the same parameters are of different constants."""
+    if len(readings) < 2:
+        return
+    seen: dict[object, tuple[int, Decimal]] = {}
+    for number, reading in readings.items():
+        shared, rivals = 0, []
+        for cell in reading.cells:
+            rival, value = seen.setdefault(
+                frozenset(cell.parameters.items()), (number, cell.number)
+            )
+            if rival != number:
+                shared += 1
+                if not math.isclose(value, cell.number, rel_tol=_SAME_CONSTANT):
+                    rivals.append(rival)
+        if 2 * len(rivals) > shared:
+            read = _listing({at: tables[at] for at in readings}, outline)
+            raise ConflictingTables(
+                f"tables {rivals[0]} and {number} give different values for the same parameters, "
                 f"so they cannot both be meant. {read}"
             )
-
-
-def _differ(first: Decimal, second: Decimal) -> bool:
-    """By more than two tables of one constant would."""
-    return first != second and not math.isclose(first, second, rel_tol=0.02)

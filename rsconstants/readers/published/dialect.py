@@ -22,7 +22,10 @@ from rsconstants.readers.sheet import Sheet, Unreadable
 
 _SIDES = {"one": 1, "greater": 1, "less": 1, "upper": 1, "two": 2, "both": 2}
 _STANDS_FOR_INFINITY = 199
-"""Programs key their last row by some large number, or by 0 or -1."""
+"""Programs key their row for df = inf by a large number such as 999, or by 0 or -1.
+
+Finite rows seldom go beyond 120. A key from this number up is infinity only if a flag says so.
+"""
 
 
 class Dialect(NamedTuple):
@@ -34,16 +37,12 @@ class Dialect(NamedTuple):
 
     @classmethod
     def of(cls, sheet: Sheet, constant: Constant, others: Sequence[Constant] = ()) -> "Dialect":
-        """With `others`, it knows their words too."""
+        """For a table of this constant. The words of the `others` constants are understood too."""
         known = [constant, *others]
         own = [name for one in known for name in (one.name, one.function, one.symbol, one.title)]
         words = Vocabulary([name for one in known for name in one.labels], own)
         texts = [text for row in sheet.rows if not row.aside for text in row.cells]
-        raised = {text for text in texts if "^" in text or not text.isascii()}
-        powers = set(filter(power_of_ten, raised))
-        notes = any(is_value(text) and unmarked(text) != text for text in raised - powers)
-        many = len(powers) > 1 or any(not text.startswith("10") for text in powers)
-        return cls(constant, words, Notation.of(texts), True if many else False if notes else None)
+        return cls(constant, words, Notation.of(texts), _has_powers(texts))
 
     def number(self, text: str) -> Decimal | None:
         if isinstance(text, Unreadable):
@@ -68,7 +67,7 @@ class Dialect(NamedTuple):
         return value.scaleb(-2) if name == "pstar" and 50 <= value < 100 else value
 
     def could_be(self, name: str, text: str) -> bool:
-        """Whether the text is an allowed value of the parameter, or names itself."""
+        """False only if the text is a number that the parameter does not allow."""
         if name not in PARAMETERS or not is_value(text) or is_lost_number(text):
             return True
         try:
@@ -85,11 +84,27 @@ class Dialect(NamedTuple):
             return False
         return any(same(value, one) for one in among)
 
+    def are_labels(self, name: str, texts: Sequence[str], labels: Sequence[Any]) -> bool:
+        """Whether the texts are these labels from the flags, one for one and in order."""
+        return len(texts) == len(labels) and all(
+            self.is_label(name, text, [label]) for text, label in zip(texts, labels, strict=True)
+        )
+
     def may_be_value(self, text: str) -> bool:
-        """Whether the way it is written marks it as a value of the constant, and no label."""
+        """Whether it is written as a value of the constant is, and not as a label is."""
         if self.constant.whole or is_lost_number(text):
             return is_value(text)
         return has_decimals(unmarked(text))
+
+
+def _has_powers(texts: Sequence[str]) -> bool | None:
+    """True if the file has several powers of ten, and False if its other numbers have footnotes."""
+    raised = {text for text in texts if "^" in text or not text.isascii()}
+    powers = set(filter(power_of_ten, raised))
+    if len(powers) > 1 or any(not text.startswith("10") for text in powers):
+        return True
+    has_footnotes = any(is_value(text) and unmarked(text) != text for text in raised - powers)
+    return False if has_footnotes else None
 
 
 def same(printed: Any, given: Any) -> bool:

@@ -11,10 +11,15 @@ Setting = tuple[str, str]
 """A parameter's name and the text of its value."""
 Settings = tuple[Setting, ...]
 UNNAMED = "?"
+"""The name of a label, while it is not known which parameter that label is."""
+LONE_NUMBER = "it stands alone on its line, as a page number does"
 
 
 class Entry(NamedTuple):
-    """The text of one value, with that of its parameters: from titles, and from its headings."""
+    """The text of one value, with the texts of its parameters.
+
+    `titles` come from the text above the table. `own` come from its row's labels and its heading.
+    """
 
     row: Row
     column: int
@@ -33,19 +38,19 @@ class Unplaced(NamedTuple):
     reason: str
 
 
-class Passed(NamedTuple):
-    """Cells that hold no value: labels, or else skipped for a reason."""
+class PassedOver(NamedTuple):
+    """Cells that hold no value. They are labels, or are skipped for the `reason` given."""
 
     row: Row
     columns: Sequence[int]
     reason: str | None = None
 
 
-Claim = Entry | Unplaced | Passed
+Claim = Entry | Unplaced | PassedOver
 
 
 class Printed(NamedTuple):
-    """`parameters` are as the file has them, and may yet be outside the domain."""
+    """One value of the table. Its `parameters` are as printed, and may lie outside the domain."""
 
     place: str
     text: str
@@ -54,7 +59,8 @@ class Printed(NamedTuple):
     block: int
     column: object
     row: object
-    """These three group the cells, since each group may have a precision of its own."""
+    """`block`, `column` and `row` group the cells, since a group may have a precision of its
+    own."""
 
 
 class Problem(NamedTuple):
@@ -66,10 +72,10 @@ class Problem(NamedTuple):
 
 
 class Unclear(DataError):
-    """The table cannot be read with these flags. Others may do."""
+    """The table cannot be read with these flags. Other flags may read it."""
 
 
-class Lacking(Unclear):
+class MissingParameter(Unclear):
     """Neither the file nor the flags give the parameter `name`."""
 
     def __init__(self, message: str, name: str = "") -> None:
@@ -78,12 +84,12 @@ class Lacking(Unclear):
 
 
 class Contradiction(Unclear):
-    """The flag `name` says other than the file."""
+    """The flag `name` contradicts the file."""
 
     def __init__(self, message: str, name: str = "") -> None:
         super().__init__(message)
         self.name = name
 
 
-class Several(Unclear):
-    """Several tables can be read, and only one can be meant."""
+class ConflictingTables(Unclear):
+    """Several tables can be read, and give different values for the same parameters."""

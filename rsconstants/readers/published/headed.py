@@ -7,7 +7,15 @@ from typing import NamedTuple
 from rsconstants.readers.notation import has_decimals, is_blank, is_count, is_value
 from rsconstants.readers.published.alignment import columns_of, extents, without_remark
 from rsconstants.readers.published.dialect import Dialect
-from rsconstants.readers.published.entries import UNNAMED, Claim, Entry, Passed, Setting, Unplaced
+from rsconstants.readers.published.entries import (
+    LONE_NUMBER,
+    UNNAMED,
+    Claim,
+    Entry,
+    PassedOver,
+    Setting,
+    Unplaced,
+)
 from rsconstants.readers.published.header import Header
 from rsconstants.readers.published.outline import Block
 from rsconstants.readers.published.request import TWIN
@@ -15,6 +23,7 @@ from rsconstants.readers.sheet import Row, joined
 
 _DITTO = ('"', "″", "〃", "''")
 _MAY_BE_LEFT_OUT = ("rho", "sides", "c", "independent", "lam", "d", "alpha_k", "m")
+"""In long form, an empty cell for one of these means its default, and not the cell above."""
 
 
 class _Aligned(NamedTuple):
@@ -22,9 +31,9 @@ class _Aligned(NamedTuple):
     header: Header
     row: Row
     source: Mapping[int, int]
-    """By the header's column, the row's cell."""
+    """For each of the header's columns, the position of the row's cell that stands under it."""
     labels: Sequence[Setting | None]
-    """Those that the row prints itself."""
+    """The labels that the row prints itself, with None for each that it leaves out."""
 
 
 def place(blocks: Sequence[Block], dialect: Dialect) -> Iterator[Claim]:
@@ -50,11 +59,11 @@ def _align(
         spans = extents(header, bodies)
         for row, body, following in zip(page, bodies, [*bodies[1:], None], strict=True):
             if body is not row:
-                yield Passed(row, range(len(body.cells), len(row.cells)), "it is in a remark")
-            if len(row.cells) == 1 < header.needed:
+                yield PassedOver(row, range(len(body.cells), len(row.cells)), "it is in a remark")
+            if len(row.cells) == 1 and header.needed > 1:
                 columns = _lone(row, following, header, dialect)
                 if columns is None and is_count(row.cells[0]):
-                    yield Passed(row, [0], "it stands alone on its line, as a page number does")
+                    yield PassedOver(row, [0], LONE_NUMBER)
                     continue
             else:
                 columns = columns_of(body, header, spans, dialect)
@@ -73,7 +82,10 @@ def _align(
 def _lone(
     row: Row, following: Row | None, header: Header, dialect: Dialect
 ) -> Sequence[int] | None:
-    """A number alone on its line labels the group below it, or a row with nothing in it."""
+    """The column of a number that is alone on its line, or None if it is no label.
+
+    It may label the group of rows below it, or a row that has no values.
+    """
     if not header.labels:
         return None
     at, name = next(iter(header.labels.items()))
@@ -86,7 +98,11 @@ def _lone(
 def _printed(
     row: Row, source: Mapping[int, int], header: Header, dialect: Dialect
 ) -> list[Setting | None]:
-    """None is a label to take from above. `n/a` is not one, nor a dash in place of them all."""
+    """The labels that a row prints. None means that the label is that of the row above.
+
+    An empty cell, a ditto mark or a dash means the same as above. But `n/a`, or a dash in every
+    label, means that the label is missing.
+    """
     labels: list[Setting | None] = []
     texts = [row.cell(source[column]) if column in source else "" for column in header.labels]
     for (column, name), text in zip(header.labels.items(), texts, strict=True):
@@ -130,7 +146,7 @@ def _centred(rows: Sequence[_Aligned]) -> Sequence[_Aligned]:
 
 
 def _carried(rows: Sequence[_Aligned]) -> Iterator[tuple[Setting, ...]]:
-    """Each row's labels, with those that it leaves out taken from above, even over a page."""
+    """Each row's labels. One that it leaves out is taken from above, even from an earlier page."""
     above: dict[int, Setting] = {}
     for one in rows:
         labels, leading = [], True
@@ -150,27 +166,24 @@ def _claims(
 ) -> Iterator[Claim]:
     header, row, start = one.header, one.row, one.header.start
     for column, at in one.source.items():
-        text = (row.shown or {}).get(at, row.cells[at])
+        text = row.displayed(at)
         name = header.labels.get(column)
         if column in header.heads:
-            group = block.table * 10**6 + one.block, column
+            group = block.key(one.block), column
             yield Entry(row, at, text, block.titles, labels + header.heads[column], group)
         elif name not in (None, UNNAMED) or text in row.cells[: min(at, start)]:
-            yield Passed(row, [at])  # A label, or one that stands again at the right edge.
+            yield PassedOver(row, [at])  # A label, or one that stands again at the right edge.
         elif column in header.remarks or (
-            (name or column < start) and not _is_lost(text, column, header)
+            (name or column < start) and not _is_unheaded_value(text, column, header)
         ):
-            yield Passed(row, [at], "its column holds no parameter")
+            yield PassedOver(row, [at], "its column holds no parameter")
         elif is_value(text):
             yield Unplaced(
                 row, at, "its column has no heading that names a parameter or its value."
             )
 
 
-def _is_lost(text: str, column: int, header: Header) -> bool:
-    """Whether a cell between a grid's labels and its values is a value whose heading is unread."""
-    return (
-        not header.long
-        and has_decimals(text)
-        and min(header.labels, default=column) < column == max(header.labels)
-    )
+def _is_unheaded_value(text: str, column: int, header: Header) -> bool:
+    """Whether a decimal in a grid's last column of labels is a value whose heading was not read."""
+    is_last_of_several = len(header.labels) > 1 and column == max(header.labels)
+    return not header.long and is_last_of_several and has_decimals(text)

@@ -8,13 +8,13 @@ from rsconstants.readers.sheet import Row
 
 
 class Header(NamedTuple):
-    """Label columns, and columns of values. Long form is labels and one column of values."""
+    """Columns of labels, and columns of values. `long` form has only one column of values."""
 
     row: Row
     labels: dict[int, str]
     """By column, the parameter that it holds, or UNNAMED."""
     heads: dict[int, Settings]
-    """By column of values, what its heading sets, the lowest heading first."""
+    """For each column of values, the parameters that its headings set, the lowest heading first."""
     long: bool = False
     remarks: tuple[int, ...] = ()
     """Columns whose heading says that they are no part of the table."""
@@ -27,7 +27,8 @@ class Header(NamedTuple):
 
     @property
     def needed(self) -> int:
-        """The width without remarks at the end. Labels and heads are in the order of columns."""
+        """The width without remarks at the end. `labels` and `heads` are kept in order of
+        column."""
         return max(next(reversed(self.labels), 0), next(reversed(self.heads))) + 1
 
     @property
@@ -46,7 +47,7 @@ class Header(NamedTuple):
 
     @property
     def corner(self) -> str:
-        """The last label that has a name."""
+        """The name of the last leading label that has one."""
         return next((name for name in reversed(self.leading) if name != UNNAMED), UNNAMED)
 
     @property
@@ -54,12 +55,18 @@ class Header(NamedTuple):
         """Whether none of its labels has a name."""
         return set(self.labels.values()) <= {UNNAMED}
 
+    @property
+    def lowest_headings(self) -> list[str]:
+        """In a grid, the label just over each column of values."""
+        return [settings[0][1] for settings in self.heads.values()]
+
     def heading(self, column: int) -> str:
         """In long form, the text over a column."""
         return self.row.cell(column - self.width + len(self.row.cells))
 
     def renamed(self, new: str, old: str = UNNAMED) -> "Header":
-        """With the lowest heading of each column that is `old` called `new`."""
+        """With the name `old` changed to `new`, in the lowest heading of each column that has
+        it."""
 
         def rename(settings: Settings) -> Settings:
             for at, (name, text) in enumerate(settings):
@@ -70,7 +77,7 @@ class Header(NamedTuple):
         return self._replace(heads={at: rename(found) for at, found in self.heads.items()})
 
     def with_labels(self, names: Sequence[str]) -> "Header":
-        """In spaced text, or where there is no room, the values move along to follow the labels."""
+        """With these labels. The values move to follow them, in spaced text or if room is short."""
         moves = self.row.spans is not None or self.start < len(names)
         moved = self.shifted(len(names) - self.start if moves else 0)
         return moved._replace(labels=dict(enumerate(names, moved.start - len(names))))

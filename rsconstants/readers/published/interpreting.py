@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from rsconstants._errors import DomainError
+from rsconstants.constants.constant import Constant
 from rsconstants.constants.vocabulary import clean
 from rsconstants.readers.notation import counts_up, is_blank, is_count
 from rsconstants.readers.published.accounts import account, values_in
@@ -13,17 +14,22 @@ from rsconstants.readers.published.dialect import Dialect
 from rsconstants.readers.published.entries import (
     UNNAMED,
     Entry,
-    Passed,
+    PassedOver,
     Printed,
     Problem,
     Unclear,
     Unplaced,
 )
+from rsconstants.readers.published.flag_labels import (
+    unprinted_lists,
+    with_flag_labels,
+    with_mended_labels,
+)
+from rsconstants.readers.published.header import Header
 from rsconstants.readers.published.outline import Block, Outline
 from rsconstants.readers.published.parameters import Interpreter
 from rsconstants.readers.published.placing import Placed, by_structure, in_order
-from rsconstants.readers.published.request import TWIN, Request, listed
-from rsconstants.readers.published.supplying import lacking, mended, supplied
+from rsconstants.readers.published.request import TWIN, Request
 
 
 class Reading(NamedTuple):
@@ -35,7 +41,7 @@ class Reading(NamedTuple):
     request: Request
     """With the axes that the file has named."""
     unchecked: int
-    """How many values the problems hold, and the tables that were left out."""
+    """How many values were not checked: those in `problems`, and in tables that were left out."""
 
 
 def interpret(blocks: Sequence[Block], outline: Outline, request: Request) -> Reading:
@@ -46,7 +52,7 @@ def interpret(blocks: Sequence[Block], outline: Outline, request: Request) -> Re
     blocks = _with_p_named(blocks, request, outline.dialect)
     overruled: list[str] = []
     if outline.sheet.code:
-        blocks, overruled = _without_comments_on(blocks, request)
+        blocks, overruled = _without_overruled_comments(blocks, request)
     full = request.filled_in()
     if not (full.supplies_all and full.rows and full.columns):
         placed = by_structure(blocks, request, outline.dialect)
@@ -66,41 +72,40 @@ def interpret(blocks: Sequence[Block], outline: Outline, request: Request) -> Re
 def _with_heading_as_data(
     blocks: Sequence[Block], request: Request, dialect: Dialect
 ) -> list[Block] | None:
-    """A first row of whole numbers is no heading if the flags list other labels for its columns."""
-    header = blocks[0].header
-    if not header or header.long or header.row.aside:
+    """The blocks with their header as a first row of data, or None if it is a true header."""
+    first, header = blocks[0], blocks[0].header
+    if not header or not _may_be_data(header, first) or not _is_overruled(header, request, dialect):
         return None
-    if len(header.row.cells) != len(blocks[0].rows[0].cells):
-        return None
-    texts = [found[0][1] for found in header.heads.values()]
-    lists = [(name, one) for name, one in request.lists.items() if len(one) == len(texts)]
-    is_listed = any(all(dialect.is_label(name, text, one) for text in texts) for name, one in lists)
-    cells = header.row.cells
-    if (
-        not lists
-        or is_listed
-        or counts_up(texts)
-        or cells[0] == "0"
-        or not all(map(is_count, cells))
-    ):
-        return None
-    lead = [line for line in blocks[0].lead if line.row is not header.row]
-    first = blocks[0]._replace(lead=lead, rows=[header.row, *blocks[0].rows])
+    preamble = [line for line in first.preamble if line.row is not header.row]
+    first = first._replace(preamble=preamble, rows=[header.row, *first.rows])
     return [
         one._replace(header=None) if one.header is header else one for one in (first, *blocks[1:])
     ]
 
 
+def _may_be_data(header: Header, block: Block) -> bool:
+    """Whether the header is a full row of whole numbers that do not just number the columns."""
+    cells = header.row.cells
+    if header.long or header.row.aside or len(cells) != len(block.rows[0].cells):
+        return False
+    return all(map(is_count, cells)) and cells[0] != "0" and not counts_up(header.lowest_headings)
+
+
+def _is_overruled(header: Header, request: Request, dialect: Dialect) -> bool:
+    """Whether the flags list a label for each column, and those labels are not the headings."""
+    texts = header.lowest_headings
+    lists = [(name, one) for name, one in request.lists.items() if len(one) == len(texts)]
+    is_listed = any(all(dialect.is_label(name, text, one) for text in texts) for name, one in lists)
+    return bool(lists) and not is_listed
+
+
 def _with_p_named(blocks: Sequence[Block], request: Request, dialect: Dialect) -> Sequence[Block]:
-    """Titles that set p, which may mean several things, mean the list that has their values."""
+    """A p in titles may mean several things. If a flag lists the same values, p means that flag."""
     texts = list(
         dict.fromkeys(text for block in blocks for name, text in block.titles if name == "p")
     )
     for name, labels in request.lists.items():
-        pairs = zip(texts, labels, strict=False)
-        if len(texts) == len(labels) and all(
-            dialect.is_label(name, text, [one]) for text, one in pairs
-        ):
+        if dialect.are_labels(name, texts, labels):
             return [
                 block._replace(
                     titles=tuple((name if key == "p" else key, text) for key, text in block.titles)
@@ -111,14 +116,15 @@ def _with_p_named(blocks: Sequence[Block], request: Request, dialect: Dialect) -
 
 
 def _is_ragged(placed: Placed, request: Request) -> bool:
+    """Whether some cells have no place, or the values do not fill the lists' grid evenly."""
     unplaced = any(isinstance(claim, Unplaced) for claim in placed.claims)
     return unplaced or len(placed.entries) % request.count(request.axes) > 0
 
 
-def _without_comments_on(
+def _without_overruled_comments(
     blocks: Sequence[Block], request: Request
 ) -> tuple[list[Block], list[str]]:
-    """Comments are often stale, or speak of something else: a flag overrules them."""
+    """Comments are often out of date, so a flag overrules them. Also gives a note to say so."""
     given = [*request.values, *request.lists]
     said = Counter(name for name, _ in {one for block in blocks for one in block.titles})
     # Comments that give a parameter several values are the labels of blocks.
@@ -127,94 +133,107 @@ def _without_comments_on(
         block._replace(titles=tuple(one for one in block.titles if one[0] not in names))
         for block in blocks
     ]
-    return kept, [f"flags overrule what the comments say of {', '.join(names)}"] * bool(names)
+    if not names:
+        return kept, []
+    return kept, [f"flags overrule what the comments say of {', '.join(names)}"]
 
 
 def _labelled(
-    blocks: Sequence[Block], placed: Placed, outline: Outline, more: Sequence[str]
+    blocks: Sequence[Block], placed: Placed, outline: Outline, notes: Sequence[str]
 ) -> Reading:
-    dialect, request, constant = outline.dialect, placed.request, outline.dialect.constant
-    names = lacking(placed.entries, request)
-    entries, unplaced = supplied(mended(placed.entries, request, dialect), names, request)
-    wanted = [entry for entry in entries if not is_blank(entry.text)]
-    foreign = [
-        Passed(entry.row, [entry.column], "it is of another constant")
-        for entry in wanted
-        if any(
-            name == "constant" and text.lower() not in (constant.name, constant.function)
-            for name, text in entry.own
-        )
-    ]
-    if foreign:
-        places = {(id(one.row), one.columns[0]) for one in foreign}
-        wanted = [entry for entry in wanted if (id(entry.row), entry.column) not in places]
+    """Give each placed entry its parameters. `notes` are more clauses for the "Read as" line."""
+    dialect, request, entries = outline.dialect, placed.request, placed.entries
+    unprinted = unprinted_lists(entries, request)
+    mended = with_mended_labels(entries, request, dialect)
+    labelled, unplaced = with_flag_labels(mended, unprinted, request)
+    wanted, foreign = _of_this_constant(labelled, dialect.constant)
     problems, skipped = account(blocks, [*placed.claims, *unplaced, *foreign], dialect)
 
-    reader = Interpreter(dialect, request, names, outline.afterword, wanted)
-    seen: dict[object, tuple[list[str], Printed]] = {}
-    cells = []
-    for entry in wanted:
-        place = entry.row.place(entry.column)
-        try:
-            parameters, number = reader.parameters(entry), dialect.number(entry.text)
-        except DomainError as error:
-            problems.append(Problem(place, str(entry.text), str(error)))
-            continue
-        if number is None or "%" in entry.text or (number.is_infinite() and not constant.parts):
-            problems.append(Problem(place, entry.text, "it is not a number."))
-            continue
-        cells.append(Printed(place, entry.text, number, parameters, *entry.group, id(entry.row)))
-        if not (blocks[0].header and blocks[0].header.long):
-            _refuse_unnamed(entry, cells[-1], seen, bool(blocks[0].header))
+    interpreter = Interpreter(dialect, request, unprinted, outline.footer_settings, wanted)
+    cells, unreadable = _cells(wanted, blocks[0].header, interpreter, dialect)
+    problems += unreadable
     _refuse_nothing(cells, problems)
 
-    how = [
-        *placed.how,
-        *more,
-        *(
-            f"{name} stands for {meaning}, by its values"
-            for name, meaning in reader.meanings.items()
-        ),
-    ]
-    how += [f"{name} = {listed(request.lists[name])} from flags, in order" for name in names]
-    how += [
-        f"{', '.join(found)} from {origin}" for origin, found in reader.origins.items() if found
-    ]
+    how = [*placed.how, *notes, *interpreter.how()]
     if foreign:
         how.append(f"{len(foreign)} rows of other constants left out")
     if any(block.rows[0].pages for block in blocks):
         how.append("columns on later pages are taken to go on from the rows of earlier ones")
+    # A row that does not fit is one problem, but holds several values.
     rows = [one.row for one in placed.claims if isinstance(one, Unplaced) and one.column is None]
     unchecked = len(problems) + sum(max(0, values_in(row, dialect) - 1) for row in rows)
     return Reading(cells, problems, skipped, how, placed.notes, request, unchecked)
 
 
+def _of_this_constant(
+    entries: Sequence[Entry], constant: Constant
+) -> tuple[list[Entry], list[PassedOver]]:
+    """The entries to check, and those of other constants. Blank entries are dropped."""
+    wanted, foreign = [], []
+    own_names = constant.name, constant.function
+    for entry in entries:
+        if is_blank(entry.text):
+            continue
+        if any(name == "constant" and text.lower() not in own_names for name, text in entry.own):
+            foreign.append(PassedOver(entry.row, [entry.column], "it is of another constant"))
+        else:
+            wanted.append(entry)
+    return wanted, foreign
+
+
+def _cells(
+    entries: Sequence[Entry], header: Header | None, interpreter: Interpreter, dialect: Dialect
+) -> tuple[list[Printed], list[Problem]]:
+    """The entries as numbers with parameters, and those that cannot be read."""
+    seen: dict[object, tuple[list[str], Printed]] = {}
+    cells, problems = [], []
+    may_be_infinite = bool(dialect.constant.parts)
+    for entry in entries:
+        place = entry.row.place(entry.column)
+        try:
+            parameters, number = interpreter.parameters(entry), dialect.number(entry.text)
+        except DomainError as error:
+            problems.append(Problem(place, str(entry.text), str(error)))
+            continue
+        if number is None or "%" in entry.text or (number.is_infinite() and not may_be_infinite):
+            problems.append(Problem(place, entry.text, "it is not a number."))
+            continue
+        cells.append(Printed(place, entry.text, number, parameters, *entry.group, id(entry.row)))
+        if not (header and header.long):
+            _refuse_unnamed(entry, cells[-1], seen, bool(header))
+    return cells, problems
+
+
 def _refuse_unnamed(
     entry: Entry, cell: Printed, seen: dict[object, tuple[list[str], Printed]], headed: bool
 ) -> None:
-    """What tells two cells apart must be a parameter, or it would be ignored."""
+    """Refuse two different values with the same parameters: some label would be ignored.
+
+    `seen` has the first cell for each set of parameters, with its labels that have no name.
+    """
     unnamed = [text for name, text in entry.own if name == UNNAMED]
     if not unnamed and (headed or entry.own):
         return
     labels, earlier = seen.setdefault(frozenset(cell.parameters.items()), (unnamed, cell))
     if earlier.number != cell.number and (labels != unnamed or not headed):
-        both = f" ({', '.join(labels)[:40]} and {', '.join(unnamed)[:40]})" * (labels != unnamed)
-        whole = " Its values are whole, like sample sizes." * (
-            is_count(earlier.text) and is_count(cell.text)
-        )
-        raise Unclear(f"no parameter tells {earlier.place} from {cell.place}{both}.{whole}")
+        message = f"no parameter tells {earlier.place} from {cell.place}"
+        if labels != unnamed:
+            message += f" ({', '.join(labels)[:40]} and {', '.join(unnamed)[:40]})"
+        if is_count(earlier.text) and is_count(cell.text):
+            message += ". Its values are whole, like sample sizes"
+        raise Unclear(f"{message}.")
 
 
 def _refuse_nothing(cells: Sequence[Printed], problems: Sequence[Problem]) -> None:
-    faults = (_fault(cell.parameters) for cell in cells)
-    if all(faults):
-        first = (
-            Problem(cells[0].place, "", _fault(cells[0].parameters))
-            if cells
-            else next(iter(problems), None)
-        )
-        where = f" At {first.place}: {first.reason}" if first else ""
-        raise Unclear(f"there is nothing to check in the table.{where}")
+    """Refuse a table in which no cell has parameters that are allowed."""
+    if not all(_fault(cell.parameters) for cell in cells):
+        return
+    message = "there is nothing to check in the table."
+    if cells:
+        message += f" At {cells[0].place}: {_fault(cells[0].parameters)}"
+    elif problems:
+        message += f" At {problems[0].place}: {problems[0].reason}"
+    raise Unclear(message)
 
 
 def _fault(parameters: Mapping[str, object]) -> str:

@@ -1,4 +1,4 @@
-"""Every number that a sheet prints, in reading order, whatever it may be a number of."""
+"""Every number that a sheet prints, in reading order, whether it is a value or a label."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,14 +6,19 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from rsconstants.readers.formats import plain
-from rsconstants.readers.notation import Notation, is_blank, is_lost_number, is_value, unmarked
+from rsconstants.readers.notation import (
+    NUMBER_IN_TEXT,
+    Notation,
+    is_blank,
+    is_lost_number,
+    is_value,
+    unmarked,
+)
 from rsconstants.readers.published.panels import unwrapped, without_overflow
 from rsconstants.readers.sheet import Row, Sheet, Unreadable
 
 _IN_TEXT = re.compile(
-    r"(?<![\w.])-?(?:\d{1,30}(?:\.\d{0,120})?|\.\d{1,120})(?:[eE][-+]?\d{1,3})?(?![\d.]*\d)"
-    r"|∞|\binf(?:inity)?\b",
-    re.IGNORECASE | re.ASCII,
+    rf"{NUMBER_IN_TEXT}(?![\d.]*\d)|∞|\binf(?:inity)?\b", re.IGNORECASE | re.ASCII
 )
 _DECIMAL = re.compile(r"\d?\.\d\d+")
 
@@ -37,8 +42,8 @@ def numerals_of(sheet: Sheet) -> list[Numeral]:
 
 
 def _of_row(row: Row, notation: Notation) -> Iterator[Numeral]:
-    for column, text in enumerate(row.cells):
-        text = (row.shown or {}).get(column, text)
+    for column in range(len(row.cells)):
+        text = row.displayed(column)
         if is_lost_number(text) or is_blank(text):
             yield Numeral(row, column, text, None)
         elif is_value(text):
@@ -49,7 +54,7 @@ def _of_row(row: Row, notation: Notation) -> Iterator[Numeral]:
 
 
 def _passed_over(sheet: Sheet, rows: Sequence[Row]) -> Iterator[Row]:
-    """The lines of text whose decimals are in no row: code that is no list, comments, scripts."""
+    """The lines whose decimals are in no row of the sheet: other code, comments and scripts."""
     if not sheet.text:
         return
     taken = {line for row in rows for line, _ in row.places or [(row.line, 0)]}

@@ -4,7 +4,7 @@ import itertools
 import re
 from collections.abc import Iterator, Sequence
 
-from rsconstants.readers.notation import has_decimals, is_blank, is_figure, is_value
+from rsconstants.readers.notation import has_decimals, is_blank, is_value, resembles_value
 from rsconstants.readers.published.vocabulary import Vocabulary
 from rsconstants.readers.sheet import Row
 
@@ -12,10 +12,12 @@ _NUMBERED = re.compile(r"\[,(\d+)\](?: \[,\d+\])*|Columns? (\d+)(?: (?:through|a
 """How R, MATLAB and Octave head the panels of a matrix."""
 _PAGE_WIDTH = 10_000
 """In characters: more than any page has."""
+_MOST_SIDE_BY_SIDE = 12
+"""No page has room for more panels. A name that is repeated more often heads something else."""
 
 
 def unwrapped(rows: Sequence[Row]) -> list[Row]:
-    """A matrix whose later columns were printed below the first, with its rows whole again."""
+    """Rejoin the rows of a matrix whose later columns were printed below its first columns."""
     result: list[Row] = []
     panels: list[list[Row]] = []
     at = 0
@@ -35,7 +37,7 @@ def unwrapped(rows: Sequence[Row]) -> list[Row]:
 
 
 def _is_of_matrix(row: Row) -> bool:
-    figures = all(is_figure(text) or is_blank(text) for text in row.cells[1:] or row.cells)
+    figures = all(resembles_value(text) or is_blank(text) for text in row.cells[1:] or row.cells)
     return figures and not _NUMBERED.fullmatch(" ".join(row.cells))
 
 
@@ -58,7 +60,7 @@ def _joined(pieces: Sequence[Row]) -> Row:
 
 
 def without_overflow(rows: Sequence[Row]) -> Sequence[Row]:
-    """A spreadsheet prints the columns that do not fit on later pages, without their labels."""
+    """Rejoin the columns that a spreadsheet printed on later pages, without their labels."""
     if not rows or rows[0].page is None:
         return rows
     pages = [list(run) for _, run in itertools.groupby(rows, lambda row: row.page)]
@@ -75,20 +77,20 @@ def without_overflow(rows: Sequence[Row]) -> Sequence[Row]:
 
 
 def _grid_of(page: Sequence[Row]) -> list[Row]:
-    """Its full rows of values."""
-    full = [at for at, row in enumerate(page) if not row.aside and has_decimals(row.cells[-1])]
-    width = max((len(page[at].cells) for at in full), default=0)
-    full = [at for at in full if len(page[at].cells) == width and is_value(page[at].cells[0])]
-    return [page[at] for at in full]
+    """The page's full rows of values."""
+    rows = [row for row in page if not row.aside and has_decimals(row.cells[-1])]
+    width = max((len(row.cells) for row in rows), default=0)
+    return [row for row in rows if len(row.cells) == width and is_value(row.cells[0])]
 
 
 def _is_overflow(page: Sequence[Row]) -> bool:
+    """Whether every row starts with a value of 1 or more, and so has no label such as 5 or 0.95."""
     grid = _grid_of(page)
     return bool(grid) and all(has_decimals(row.cells[0]) and row.cells[0][0] != "0" for row in grid)
 
 
 def _pages_continued(before: Sequence[Sequence[Row]], later: Sequence[Sequence[Row]]) -> int:
-    """How many of the last pages these go on from, in turn: each must have as many rows."""
+    """How many of the last pages `before` are continued by the `later` ones, row for row."""
     for count in range(min(len(before), len(later)), 0, -1):
         sizes = [len(_grid_of(page)) for page in before[-count:]]
         if sizes * (len(later) // count) == [len(_grid_of(page)) for page in later]:
@@ -121,7 +123,7 @@ def _beside(row: Row, other: Row) -> Row:
 
 
 def unfolded(rows: Sequence[Row], words: Vocabulary) -> tuple[Row, ...]:
-    """Panels that stand side by side, each below the one before. Cells keep their columns."""
+    """Move panels that stand side by side to stand one below another. Cells keep their columns."""
     result: list[Row] = []
     at = 0
     while at < len(rows):
@@ -157,7 +159,7 @@ def _starts(row: Row, words: Vocabulary) -> list[int]:
     ):
         return []
     starts = [at for at, text in enumerate(row.cells) if text == first]
-    return starts if starts[1] - starts[0] > 1 and len(starts) <= 12 else []
+    return starts if starts[1] - starts[0] > 1 and len(starts) <= _MOST_SIDE_BY_SIDE else []
 
 
 def _panels(rows: Sequence[Row], starts: list[int], titles: Row | None) -> Iterator[Row]:

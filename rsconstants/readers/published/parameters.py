@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from rsconstants._errors import DomainError
+from rsconstants._errors import DomainError, flag
 from rsconstants.constants.case import show
 from rsconstants.constants.constant import Question
 from rsconstants.constants.parameters import read_number
@@ -14,12 +14,12 @@ from rsconstants.readers.published.entries import (
     UNNAMED,
     Contradiction,
     Entry,
-    Lacking,
+    MissingParameter,
     Setting,
     Settings,
     Unclear,
 )
-from rsconstants.readers.published.request import TWIN, Request, flag, listed
+from rsconstants.readers.published.request import TWIN, Request, listed
 
 
 def _unset(name: str, found: Mapping[str, Any]) -> bool:
@@ -28,9 +28,9 @@ def _unset(name: str, found: Mapping[str, Any]) -> bool:
 
 
 class Interpreter:
-    """Turns each entry's texts into parameters, and holds the flags to what the file says.
+    """Turns each entry's texts into parameters, and refuses flags that contradict the file.
 
-    `origins` gathers where parameters came from, for the report.
+    `supplied` names the lists whose labels came from the flags, and not from the file.
     """
 
     def __init__(
@@ -38,29 +38,43 @@ class Interpreter:
         dialect: Dialect,
         request: Request,
         supplied: Sequence[str],
-        afterword: Settings,
+        footer_settings: Settings,
         entries: Sequence[Entry],
     ) -> None:
         self._dialect, self._constant, self._flags = dialect, dialect.constant, request.values
-        self._supplied, self._labels = supplied, dialect.constant.labels
+        self._supplied = {name: request.lists[name] for name in supplied}
+        self._labels = dialect.constant.labels
         self._lists = {name: one for name, one in request.lists.items() if name not in supplied}
         self._values: dict[Setting, Any] = {}
         self._agreed: dict[tuple[str, Any], Any] = {}
-        self.origins: dict[str, dict[str, None]] = {"titles": {}, "flags": {}, "defaults": {}}
-        # A footnote speaks for the whole table only of what nothing above it has set.
+        self._origins: dict[str, dict[str, None]] = {"titles": {}, "flags": {}, "defaults": {}}
+        # A footnote sets a parameter only if nothing above the footnote has set that parameter.
         seen = {setting for entry in entries for setting in (*entry.titles, *entry.own)}
         names = {name for name, _ in seen}
-        self._afterword = [one for one in afterword if not {one[0], TWIN.get(one[0])} & names]
-        self.meanings = {"p": self._meaning_of_p(seen, names)} if "p" in names else {}
+        self._footer_settings = [
+            one for one in footer_settings if not {one[0], TWIN.get(one[0])} & names
+        ]
+        self._meanings = {"p": self._meaning_of_p(seen, names)} if "p" in names else {}
         bare = [dialect.notation.read(text) for name, text in seen if name == UNNAMED]
         if (
             bare
-            and not {"pstar", "alpha", "p"} & {*names, *self._flags, *dict(afterword)}
+            and not {"pstar", "alpha", "p"} & {*names, *self._flags, *dict(footer_settings)}
             and all(number and 0.5 <= number < 1 for number in bare)
         ):
-            self.meanings[UNNAMED] = "pstar"
+            self._meanings[UNNAMED] = "pstar"
+
+    def how(self) -> list[str]:
+        """For the "Read as" line: where the parameters so far came from."""
+        how = [f"{old} stands for {new}, by its values" for old, new in self._meanings.items()]
+        for name, labels in self._supplied.items():
+            how.append(f"{name} = {listed(labels)} from flags, in order")
+        for origin, found in self._origins.items():
+            if found:
+                how.append(f"{', '.join(found)} from {origin}")
+        return how
 
     def _meaning_of_p(self, seen: set[Setting], names: set[str]) -> str:
+        """P* or a number of systems, by its values. A number from 50 to 100 may be a percentage."""
         texts = [text for name, text in seen if name == "p"]
         numbers = [one for text in texts if (one := self._dialect.notation.read(text)) is not None]
         taken = names | set(self._flags)
@@ -87,47 +101,52 @@ class Interpreter:
         return self._values[name, text]
 
     def parameters(self, entry: Entry) -> dict[str, Any]:
-        found: dict[str, Any] = {}
-        for name, text in [*self._afterword, *entry.titles]:
-            name = self.meanings.get(name, name)
-            if name in self._labels:
-                found.pop(TWIN.get(name, ""), None)
+        """From the entry's own labels, then from titles, and then from the flags."""
+        own = {self._meanings.get(name, name): text for name, text in entry.own}
+        found = self._from_titles(entry, own)
+        for name, text in own.items():
+            if name in PARAMETERS and name != "value" and text:
                 found[name] = self._value(name, text)
-        own = {self.meanings.get(name, name): text for name, text in entry.own}
-        for name in own:
-            found.pop(name, None)
-            found.pop(TWIN.get(name, ""), None)
-        self.origins["titles"] |= dict.fromkeys(found)
-        found |= {
-            name: self._value(name, text)
-            for name, text in own.items()
-            if name in PARAMETERS and name != "value" and text
-        }
-        for name, value in self._flags.items():
-            if _unset(name, found):
-                found[name] = value
-                self.origins["flags"][f"{name} = {show(value)}"] = None
-            else:
-                self._hold_to(name, [value], found, entry)
-        for name, values in self._lists.items():
-            if not _unset(name, found):
-                self._hold_to(name, values, found, entry)
-        if blank := [
-            name
-            for name, text in own.items()
-            if not text
-            and name in PARAMETERS
-            and _unset(name, found)
-            and any(name in spellings for spellings in self._constant.required)
-        ]:
-            raise DomainError(f"its {blank[0]} is blank.")
+        self._add_flags(found, entry)
+        for name, text in own.items():
+            if not text and _unset(name, found) and self._is_required(name):
+                raise DomainError(f"its {name} is blank.")
         self._require_all(entry, found)
         return found
 
-    def _hold_to(
+    def _is_required(self, name: str) -> bool:
+        return any(name in spellings for spellings in self._constant.required)
+
+    def _from_titles(self, entry: Entry, own: Mapping[str, str]) -> dict[str, Any]:
+        """What the titles set, except for the parameters that the entry has `own` labels for."""
+        found: dict[str, Any] = {}
+        for name, text in [*self._footer_settings, *entry.titles]:
+            name = self._meanings.get(name, name)
+            if name in self._labels:
+                found.pop(TWIN.get(name, ""), None)
+                found[name] = self._value(name, text)
+        for name in own:
+            found.pop(name, None)
+            found.pop(TWIN.get(name, ""), None)
+        self._origins["titles"] |= dict.fromkeys(found)
+        return found
+
+    def _add_flags(self, found: dict[str, Any], entry: Entry) -> None:
+        """A flag fills in what the file leaves out, and must agree with what the file says."""
+        for name, value in self._flags.items():
+            if _unset(name, found):
+                found[name] = value
+                self._origins["flags"][f"{name} = {show(value)}"] = None
+            else:
+                self._require_agreement(name, [value], found, entry)
+        for name, values in self._lists.items():
+            if not _unset(name, found):
+                self._require_agreement(name, values, found, entry)
+
+    def _require_agreement(
         self, name: str, values: Sequence[Any], found: dict[str, Any], entry: Entry
     ) -> None:
-        """A key that stands for infinity takes that value from the flag."""
+        """Refuse a label that is none of the flag's `values`. A key such as 999 may become inf."""
         said = name if name in found else TWIN[name]
         key = name, (found[said], said != name and found.get("k", found.get("dim")))
         if key not in self._agreed:
@@ -144,19 +163,19 @@ class Interpreter:
 
     def _require_all(self, entry: Entry, found: dict[str, Any]) -> None:
         constant = self._constant
-        for spellings in [
-            *constant.required,
-            *([(constant.parts.parameter,)] if constant.parts else []),
-        ]:
+        required = list(constant.required)
+        if constant.parts:
+            required.append((constant.parts.parameter,))
+        for spellings in required:
             if all(_unset(name, found) for name in spellings):
-                raise Lacking(
+                raise MissingParameter(
                     f"the file does not say what {' or '.join(spellings)} is for "
                     f"{entry.row.place(entry.column)}.",
                     spellings[0],
                 )
         for name, default in constant.optional.items():
             if default is not None and _unset(name, found):
-                self.origins["defaults"][f"{name} = {show(default)}"] = None
+                self._origins["defaults"][f"{name} = {show(default)}"] = None
 
     def _agree(self, name: str, value: Any, found: Mapping[str, Any]) -> bool:
         if name in found:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from rsconstants.readers.published import headed, keyed, stream
 from rsconstants.readers.published.dialect import Dialect
 from rsconstants.readers.published.entries import UNNAMED, Claim, Entry
+from rsconstants.readers.published.flag_names import OPEN, named_by_flags
 from rsconstants.readers.published.header import Header
-from rsconstants.readers.published.naming import OPEN, named
 from rsconstants.readers.published.outline import Block
 from rsconstants.readers.published.request import Request
 
@@ -26,7 +26,7 @@ class Placed(NamedTuple):
 
 
 def by_structure(blocks: Sequence[Block], request: Request, dialect: Dialect) -> Placed:
-    """Use as much of the table's own labels as there is."""
+    """Place the cells by the table's own header and labels, as far as it has them."""
     first = blocks[0].rows[0]
     if "value" in request.rows and not blocks[0].header:
         labels = {at: name for at, name in enumerate(request.rows) if name != "value"}
@@ -35,13 +35,20 @@ def by_structure(blocks: Sequence[Block], request: Request, dialect: Dialect) ->
     if all(block.header for block in blocks):
         return _under_headers(blocks, request, dialect)
     request = request.filled_in()
-    long = len(first.cells) == len(request.axes) + 1 > 2 and first.cells[0].isdecimal()
-    long = long and len(blocks[0].rows) == request.count(request.axes)
-    if request.supplies_all and not (long or first.keys or dialect.words.sets(first.cells[0])):
+    if request.supplies_all and not _rows_print_labels(blocks[0], request, dialect):
         return in_order(blocks, request, dialect)
     return Placed(
         list(keyed.place(blocks, request, dialect)), request, [f"no header{_axes(request)}"]
     )
+
+
+def _rows_print_labels(block: Block, request: Request, dialect: Dialect) -> bool:
+    """Whether the rows have keys, or are long form: a row for each cell, with all its labels."""
+    first, axes = block.rows[0], request.axes
+    if first.keys or dialect.words.sets(first.cells[0]):
+        return True
+    has_all = len(axes) > 1 and len(first.cells) == len(axes) + 1 and first.cells[0].isdecimal()
+    return has_all and len(block.rows) == request.count(axes)
 
 
 def in_order(blocks: Sequence[Block], request: Request, dialect: Dialect) -> Placed:
@@ -54,7 +61,7 @@ def in_order(blocks: Sequence[Block], request: Request, dialect: Dialect) -> Pla
 def _axes(request: Request) -> str:
     ways = ((request.rows, "down"), (request.columns, "across"))
     said = " and ".join(f"{', '.join(names)} {way}" for names, way in ways if names)
-    return said and f", with {said}"
+    return f", with {said}" if said else ""
 
 
 def _under_headers(blocks: Sequence[Block], request: Request, dialect: Dialect) -> Placed:
@@ -63,7 +70,7 @@ def _under_headers(blocks: Sequence[Block], request: Request, dialect: Dialect) 
     for _, run in itertools.groupby(blocks, lambda block: id(block.header)):
         under = list(run)
         if printed := under[0].header:
-            header = named(printed, under[0].rows, request, dialect)
+            header = named_by_flags(printed, under[0].rows, request, dialect)
             ready += [block._replace(header=header) for block in under]
             how |= dict.fromkeys([_described(header), *_overruled(printed, header)])
     tables = itertools.groupby(ready, lambda block: block.table)
@@ -82,7 +89,7 @@ def _described(header: Header) -> str:
     if not header.long:
         return f"a grid with {labels or 'no labels'} down and {', '.join(header.across)} across"
     unused = ", ".join(header.heading(at) for at, name in header.labels.items() if name == UNNAMED)
-    return f"long form with columns {labels}" + (unused and f" (not used: {unused})")
+    return f"long form with columns {labels}" + (f" (not used: {unused})" if unused else "")
 
 
 def _overruled(before: Header, after: Header) -> Iterator[str]:

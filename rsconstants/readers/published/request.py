@@ -4,18 +4,21 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from rsconstants._errors import flag
 from rsconstants.constants.case import show
 from rsconstants.constants.constant import ALTERNATIVES
 
 TWIN = {name: other for pair in ALTERNATIVES for name, other in (pair, pair[::-1])}
+"""The other way to give the same parameter: dim for k, df for n0, alpha for pstar, and back."""
 _ACROSS = ("m", "dim", "k")
+"""The parameters that usually run across a table, the likeliest first."""
 
 
 class Request(NamedTuple):
     values: Mapping[str, Any] = {}
     """Parameters that hold for the whole table."""
     lists: Mapping[str, Sequence[Any]] = {}
-    """Labels, in the order in which they run."""
+    """For each parameter that varies, its labels in the order of the table."""
     rows: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()
     value_column: str | None = None
@@ -32,7 +35,7 @@ class Request(NamedTuple):
 
     @property
     def axes(self) -> list[str]:
-        """From the one that changes slowest to the one that changes fastest."""
+        """The parameters that vary, from the slowest to the fastest."""
         return [*self.loose, *self.rows, *self.columns]
 
     @property
@@ -46,19 +49,21 @@ class Request(NamedTuple):
         return " by ".join(f"{len(self.lists[name]):,} of {name}" for name in names)
 
     def filled_in(self) -> "Request":
-        """For a table with no header: one value on an axis is a list, and a list has an axis."""
+        """For a table with no header, where every axis needs a list and every list an axis.
+
+        A single value that --rows or --columns names becomes a list of one label.
+        """
         single = {name: (self.values[name],) for name in self.axes if name in self.values}
-        values = {name: value for name, value in self.values.items() if name not in single}
-        full = self._replace(
-            values=values, lists={**self.lists, **single} if self.lists or self.columns else {}
-        )
-        if not full.lists:
+        if not self.lists and not (single and self.columns):
             return self
-        if not full.columns and (len(full.loose) == 1 or (full.loose and full.rows)):
-            across = [name for name in _ACROSS if name in full.loose] or full.loose[-1:]
-            return full._replace(columns=(across[0],))
-        if not full.rows and len(full.loose) == 1:
-            return full._replace(rows=tuple(full.loose))
+        values = {name: value for name, value in self.values.items() if name not in single}
+        full = self._replace(values=values, lists={**self.lists, **single})
+        loose = full.loose
+        if not full.columns and (len(loose) == 1 or (loose and full.rows)):
+            across = next((name for name in _ACROSS if name in loose), loose[-1])
+            return full._replace(columns=(across,))
+        if not full.rows and len(loose) == 1:
+            return full._replace(rows=tuple(loose))
         return full
 
     def flags(self) -> dict[str, str]:
@@ -72,10 +77,6 @@ class Request(NamedTuple):
             **{name: show(value) for name, value in self.values.items()},
         }
         return {flag(name): text for name, text in texts.items() if text}
-
-
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
 
 
 def listed(values: Iterable[Any]) -> str:

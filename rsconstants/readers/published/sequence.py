@@ -1,15 +1,16 @@
 """The numbers of a table in reading order, wherever its lines break."""
 
+import itertools
 import re
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from rsconstants.readers.notation import counts_up, is_blank, is_count, is_figure, is_value
+from rsconstants.readers.notation import counts_up, is_blank, is_count, is_value, resembles_value
 from rsconstants.readers.published.dialect import Dialect
 from rsconstants.readers.published.entries import Settings
-from rsconstants.readers.published.lead import updated
 from rsconstants.readers.published.outline import Block
+from rsconstants.readers.published.preamble import updated_titles
 from rsconstants.readers.published.roles import Role
 from rsconstants.readers.sheet import Row, Unreadable
 
@@ -33,26 +34,38 @@ class Number(NamedTuple):
 
 
 def numbers_of(blocks: Sequence[Block], axes: Sequence[str], dialect: Dialect) -> list[Number]:
-    """Titles that set one of the `axes` come as labels, in their place."""
+    """A title that sets one of the `axes` comes as a label, where it stands among the numbers."""
     found: list[Number] = []
     for block in blocks:
-        titles, part = tuple(one for one in block.titles if one[0] not in axes), block.rows[0].part
-        for row, role, _ in block.lead:
-            if row.aside or (row.part != part and (row.places or role is not Role.TEXT)):
-                continue
-            runs = _runs(row, titles, axes, dialect)
-            found += (one for run in runs for one in (_of_text(run) if role is Role.TEXT else run))
-        keys = dict.fromkeys(row.cell(row.keys - 1) for row in block.rows if row.keys)
-        positions = counts_up(list(keys))
-        for row in block.rows:
-            if not row.places and not is_value(row.cells[0]):  # A title may be on the same line.
-                said = dialect.words.title(" ".join(row.cells[:500]))
-                titles = updated(titles, [one for one in said if one[0] not in axes])
-            numbers = (one for run in _runs(row, titles, axes, dialect) for one in run)
-            found += (
-                one for one in numbers if one.name or not (positions and one.kind is Kind.KEY)
-            )
+        titles = tuple(one for one in block.titles if one[0] not in axes)
+        found += _in_preamble(block, titles, axes, dialect)
+        found += _in_data(block, titles, axes, dialect)
     return found
+
+
+def _in_preamble(
+    block: Block, titles: Settings, axes: Sequence[str], dialect: Dialect
+) -> Iterator[Number]:
+    for row, role, _ in block.preamble:
+        is_elsewhere = row.part != block.rows[0].part and (row.places or role is not Role.TEXT)
+        if row.aside or is_elsewhere:
+            continue
+        for run in _runs(row, titles, axes, dialect):
+            yield from _of_text(run) if role is Role.TEXT else run
+
+
+def _in_data(
+    block: Block, titles: Settings, axes: Sequence[str], dialect: Dialect
+) -> Iterator[Number]:
+    keys = dict.fromkeys(row.cell(row.keys - 1) for row in block.rows if row.keys)
+    keys_only_count = counts_up(list(keys))
+    for row in block.rows:
+        if not row.places and not is_value(row.cells[0]):  # A title may be on the same line.
+            said = dialect.words.title(" ".join(row.cells[:500]))
+            titles = updated_titles(titles, [one for one in said if one[0] not in axes])
+        for number in itertools.chain.from_iterable(_runs(row, titles, axes, dialect)):
+            if number.name or not (keys_only_count and number.kind is Kind.KEY):
+                yield number
 
 
 def _of_text(run: list[Number]) -> list[Number]:
@@ -67,29 +80,39 @@ def _of_text(run: list[Number]) -> list[Number]:
 def _runs(
     row: Row, titles: Settings, axes: Sequence[str], dialect: Dialect
 ) -> Iterator[list[Number]]:
-    """The numbers of a row, parted wherever a word stands between them."""
+    """The numbers of a row, split wherever a word stands between them."""
     run: list[Number] = []
-    for at, cell in enumerate(row.cells):
-        cell = (row.shown or {}).get(at, cell)
-        if isinstance(cell, Unreadable) and is_figure(cell):
+    for at in range(len(row.cells)):
+        cell = row.displayed(at)
+        if isinstance(cell, Unreadable) and resembles_value(cell):
             run.append(Number(row, at, cell, Kind.KEY if at < row.keys else Kind.VALUE, titles))
-            continue
-        sets = dialect.words.sets(cell)
-        run += [
-            Number(row, at, text, Kind.KEY, titles, name) for name, text in sets if name in axes
-        ]
-        whole_cell = is_value(cell) or bool(row.places)
-        for text in [] if sets else [cell] if whole_cell else re.findall(r"[^\s;{}\[\]()=]+", cell):
-            text = text.strip(",")
-            if at < row.keys:
-                run += [Number(row, at, text, Kind.KEY, titles)] * is_value(text)
-            elif text and is_blank(text):
-                run.append(Number(row, at, text, Kind.BLANK, titles))
-            elif is_count(text.removesuffix(".0") if row.places else text):
-                run.append(Number(row, at, text, Kind.WHOLE, titles))
-            elif is_figure(text) or (row.places and text.startswith("(")):
-                run.append(Number(row, at, text, Kind.VALUE, titles))
-            elif run:
-                yield run
-                run = []
+        elif sets := dialect.words.sets(cell):
+            run += [
+                Number(row, at, text, Kind.KEY, titles, name) for name, text in sets if name in axes
+            ]
+        else:
+            for text in _words(cell, row):
+                if kind := _kind(text, row, at):
+                    run.append(Number(row, at, text, kind, titles))
+                elif run and at >= row.keys:
+                    yield run
+                    run = []
     yield run
+
+
+def _words(cell: str, row: Row) -> list[str]:
+    """Pasted text may have several numbers in one cell."""
+    words = [cell] if is_value(cell) or row.places else re.findall(r"[^\s;{}\[\]()=]+", cell)
+    return [word.strip(",") for word in words]
+
+
+def _kind(text: str, row: Row, column: int) -> Kind | None:
+    """None if the text is a word."""
+    if column < row.keys:
+        return Kind.KEY if is_value(text) else None
+    if text and is_blank(text):
+        return Kind.BLANK
+    if is_count(text.removesuffix(".0") if row.places else text):
+        return Kind.WHOLE
+    is_expression = row.places and text.startswith("(")
+    return Kind.VALUE if resembles_value(text) or is_expression else None

@@ -1,4 +1,4 @@
-"""What a file says of each of its numbers by itself, before any flag: its titles and its labels."""
+"""The labels that a file gives each of its numbers, in titles and headings, without any flag."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -16,6 +16,7 @@ from rsconstants.readers.published.request import TWIN, Request
 
 Label = Decimal | float | bool | str | tuple[int, ...]
 _MOST_IN_A_RECORD = 8
+"""Only the first numbers of a row may be its labels. This keeps wide rows quick."""
 
 
 class Statement(NamedTuple):
@@ -50,7 +51,7 @@ def statements(table: Sequence[Block], outline: Outline) -> Iterator[list[Statem
 def _statement(entry: Entry, outline: Outline) -> Statement:
     labels: dict[str, Label] = {}
     unnamed = 0
-    for name, text in (*outline.afterword, *entry.titles, *entry.own):
+    for name, text in (*outline.footer_settings, *entry.titles, *entry.own):
         if name not in PARAMETERS:
             unnamed += 1
             name = f"{UNNAMED}{unnamed}"

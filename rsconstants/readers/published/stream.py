@@ -13,66 +13,91 @@ from typing import Any, NamedTuple
 
 from rsconstants.readers.notation import is_count
 from rsconstants.readers.published.dialect import Dialect
-from rsconstants.readers.published.entries import Claim, Entry, Passed, Unclear
+from rsconstants.readers.published.entries import Claim, Entry, PassedOver, Unclear
 from rsconstants.readers.published.outline import Block
 from rsconstants.readers.published.request import Request, listed
 from rsconstants.readers.published.sequence import Kind, Number, numbers_of
 
 Sizes = tuple[float, float]
-"""Between these, a whole number that is no label is a value."""
+"""A whole number that is no label counts as a value if it lies between these."""
 _PADDING = re.compile(r"(?:0|-\d+)(?:\.0*)?")
 """What programs put in an array where there is no cell, so that labels can be its subscripts."""
-_NONE: Sizes = (math.inf, 0)
+_NO_SIZES: Sizes = (math.inf, 0)
 
 
-class Printing(Enum):
-    """Which labels of its row the file is supposed to print before each."""
+class _Printed(Enum):
+    """A guess at which labels the file prints before each row of values."""
 
     OWN = auto()
+    """The row's own label."""
     NONE = auto()
     OUTER = auto()
-    """Only those of its block."""
+    """Only the labels of its block."""
 
 
-class _Parting(NamedTuple):
+class _Split(NamedTuple):
     values: list[Number]
     labels: list[Number]
     strays: list[Number]
+    """Numbers that are neither, such as page numbers."""
 
 
 def place(blocks: Sequence[Block], request: Request, dialect: Dialect) -> Iterator[Claim]:
     numbers = numbers_of(blocks, request.axes, dialect)
-    due, across = request.count(request.axes), request.count(request.columns)
     filled = [one for one in numbers if one.kind is not Kind.BLANK]
     padding = [one for one in filled if _PADDING.fullmatch(one.text)]
-    unpadded = [one for one in filled if not _PADDING.fullmatch(one.text)]
-    subsets = [numbers, filled, unpadded] if padding else [numbers, filled]
-    ways = itertools.product(subsets, Printing, (_plausible(numbers, dialect), _NONE))
-    for kept, printing, sizes in ways if len(numbers) >= due else ():
-        parting = _Parter(kept, printing, sizes, request, dialect).part()
-        groups = itertools.groupby(parting.values if parting else (), lambda one: one.titles)
-        if parting and {len(list(group)) for _, group in groups} == {due}:
-            _refuse_ragged(parting.values, request)
-            for order, one in enumerate(parting.values):
-                yield Entry(one.row, one.column, one.text, one.titles, (), (0, order % across))
-            yield from (Passed(one.row, [one.column]) for one in parting.labels)
-            if kept is unpadded:
-                yield from (Passed(one.row, [one.column], "it is padding") for one in padding)
-            reason = "it is neither a label nor a value"
-            yield from (Passed(one.row, [one.column], reason) for one in parting.strays)
-            return
+    sizes = _sizes_of_values(numbers, dialect)
+    # Blanks and padding are tried first as cells, and then as no part of the table.
+    split = _fitting_split(numbers, sizes, request, dialect)
+    split = split or _fitting_split(filled, sizes, request, dialect)
+    if split or not padding:
+        padding = []
+    else:
+        unpadded = [one for one in filled if not _PADDING.fullmatch(one.text)]
+        split = _fitting_split(unpadded, sizes, request, dialect)
+    if not split:
+        raise _misfit(numbers, blocks[0], request, dialect)
+    _refuse_ragged(split.values, request)
+    across = request.count(request.columns)
+    for order, one in enumerate(split.values):
+        yield Entry(one.row, one.column, one.text, one.titles, (), (0, order % across))
+    for others, reason in (
+        (split.labels, None),
+        (padding, "it is padding"),
+        (split.strays, "it is neither a label nor a value"),
+    ):
+        yield from (PassedOver(one.row, [one.column], reason) for one in others)
+
+
+def _fitting_split(
+    numbers: Sequence[Number], sizes: Sizes, request: Request, dialect: Dialect
+) -> _Split | None:
+    """The first split that leaves exactly one value for each cell, under each set of titles."""
+    due = request.count(request.axes)
+    if len(numbers) < due:
+        return None
+    for printed, allowed in itertools.product(_Printed, (sizes, _NO_SIZES)):
+        if split := _LabelFinder(numbers, printed, allowed, request, dialect).split():
+            groups = itertools.groupby(split.values, lambda one: one.titles)
+            if {len(list(group)) for _, group in groups} == {due}:
+                return split
+    return None
+
+
+def _misfit(numbers: Sequence[Number], first: Block, request: Request, dialect: Dialect) -> Unclear:
     count = sum(_counts_as_value(one, request, dialect) for one in numbers)
+    due = request.count(request.axes)
     if count == due:
         given = " and ".join(f"{name} = {listed(request.lists[name])}" for name in request.axes)
-        raise Unclear(f"the labels that the file prints among its values are not {given}.")
-    raise Unclear(
+        return Unclear(f"the labels that the file prints among its values are not {given}.")
+    return Unclear(
         f"the labels make {due:,} cells ({request.sizes(request.axes)}), but the table from "
-        f"{blocks[0].rows[0].place()} has {count:,} values."
+        f"{first.rows[0].place()} has {count:,} values."
     )
 
 
 def _counts_as_value(one: Number, request: Request, dialect: Dialect) -> bool:
-    """Near enough, for a message."""
+    """A rough test, which serves only to count the values for a message."""
     if one.kind is Kind.WHOLE:
         return dialect.constant.whole or bool(one.row.places and one.column)
     levels = (name for name in ("alpha", "pstar") if name in request.lists)
@@ -85,59 +110,80 @@ def _size(number: Number, dialect: Dialect) -> float:
     return math.nan if value is None else float(value)
 
 
-def _plausible(numbers: Sequence[Number], dialect: Dialect) -> Sizes:
-    """Where zeros are kept no whole number is a value, and a page number is too large for one."""
+def _sizes_of_values(numbers: Sequence[Number], dialect: Dialect) -> Sizes:
+    """The sizes at which a whole number may be a value that has lost its trailing zeros.
+
+    There are none if the table keeps its zeros. Otherwise a value is within a factor of 2 of the
+    others, which most page numbers are not.
+    """
     values = [one for one in numbers if one.kind is Kind.VALUE]
     if dialect.constant.whole or not values or values[0].row.places:
         return -math.inf, math.inf
     if any(re.search(r"[1-9][.,]\d+0$", one.text) for one in values):
-        return _NONE
+        return _NO_SIZES
     sizes = [size for one in values if not math.isnan(size := _size(one, dialect))] or [0]
     return min(sizes) / 2, max(sizes) * 2
 
 
-class _Parter:
-    """Parts the numbers on one supposition of how they are printed."""
+class _LabelFinder:
+    """Tells labels from values, under one guess at which labels are printed."""
 
     def __init__(
         self,
         numbers: Sequence[Number],
-        printing: Printing,
+        printed: _Printed,
         sizes: Sizes,
         request: Request,
         dialect: Dialect,
     ) -> None:
-        self.numbers, self.sizes, self.printed = numbers, sizes, printing is Printing.OWN
-        self.bare = printing is Printing.NONE
+        self.numbers, self.printed, self.sizes = numbers, printed, sizes
         self.request, self.dialect, self.down = request, dialect, [*request.loose, *request.rows]
         self.rows = list(itertools.product(*(request.lists[name] for name in self.down)))
 
-    def part(self) -> _Parting | None:
-        across, found = self.request.count(self.request.columns), _Parting([], [], [])
-        at, labelled, strayed = 0, False, []
+    def split(self) -> _Split | None:
+        """None if the numbers do not fit the guess."""
+        across, found = self.request.count(self.request.columns), _Split([], [], [])
+        rows_after_strays = []
+        at, has_label = 0, False
         while at < len(self.numbers):
-            one, (row, column) = self.numbers[at], divmod(len(found.values), across)
-            starting = not column and not labelled
-            size, labelled = self._labels_at(at, row) if starting else (0, labelled)
-            found.labels.extend(self.numbers[at : at + size])
-            at += size or 1
-            if size:
-                continue
-            unlabelled = starting and self.printed
-            if self._is_value(one) and not (unlabelled and one.kind is Kind.WHOLE):
-                # The sign for infinity is often lost in copying.
-                if unlabelled and self.rows[row % len(self.rows)][-1:] != (math.inf,):
+            row, column = divmod(len(found.values), across)
+            starts_row = column == 0 and not has_label
+            if starts_row:
+                count, has_label = self._labels_at(at, row)
+                if count:
+                    found.labels.extend(self.numbers[at : at + count])
+                    at += count
+                    continue
+            one = self.numbers[at]
+            at += 1
+            lacks_label = starts_row and self.printed is _Printed.OWN
+            if self._is_value(one) and not (lacks_label and one.kind is Kind.WHOLE):
+                if lacks_label and not self._is_for_infinity(row):
                     return None
                 found.values.append(one)
-                labelled = False
-            elif one.name or self.dialect.constant.whole or (column and len(one.row.cells) > 1):
-                return None
-            else:
+                has_label = False
+            elif self._may_be_stray(one, column):
                 found.strays.append(one)
-                strayed += [row] * (not column and is_count(one.text))
-        # A stray before every row, or a whole heading of them, is labels other than those given.
-        others = len(set(strayed)) >= max(2, len(self.rows)) or strayed.count(0) >= across > 1
-        return None if others else found
+                if column == 0 and is_count(one.text):
+                    rows_after_strays.append(row)
+            else:
+                return None
+        return None if self._are_other_labels(rows_after_strays, across) else found
+
+    def _is_for_infinity(self, row: int) -> bool:
+        """Such a row may lack its label, since the sign for infinity is often lost in copying."""
+        return self.rows[row % len(self.rows)][-1:] == (math.inf,)
+
+    def _may_be_stray(self, one: Number, column: int) -> bool:
+        """A page number stands between two rows, or alone on its line."""
+        if one.name or self.dialect.constant.whole:
+            return False
+        return column == 0 or len(one.row.cells) == 1
+
+    def _are_other_labels(self, rows_after_strays: list[int], across: int) -> bool:
+        """Strays before every row, or a whole heading of them, are labels that the flags lack."""
+        before_every_row = len(set(rows_after_strays)) >= max(2, len(self.rows))
+        return before_every_row or (across > 1 and rows_after_strays.count(0) >= across)
 
     def _is_value(self, one: Number) -> bool:
         if one.kind is Kind.WHOLE:
@@ -148,36 +194,41 @@ class _Parter:
         return one.name in (None, name) and self.dialect.is_label(name, one.text, labels)
 
     def _labels_at(self, at: int, row: int) -> tuple[int, bool]:
-        """How many labels stand here, before a row, and whether that is the row's own."""
+        """How many labels stand at this position before a row, and whether one is the row's own."""
         one, lists, columns = self.numbers[at], self.request.lists, self.request.columns
-        for name in (*columns, *(() if self.printed else self.down)):
-            size = len(lists[name])
-            run = self.numbers[at : at + size] if self._is(one, name, lists[name][0]) else ()
-            if 1 < len(run) == size and all(map(self._is, run, [name] * size, lists[name])):
-                return size, False  # A heading, or a list of the rows' labels.
+        prints_own = self.printed is _Printed.OWN
+        # A heading is a whole list of labels. The labels of the rows may come as a list too.
+        for name in columns if prints_own else (*columns, *self.down):
+            if self._starts_list(at, name):
+                return len(lists[name]), False
         labels = list(zip(self.down, self.rows[row % len(self.rows)], strict=True))
-        if self.printed and labels:
+        if prints_own and labels:
             if self._is(one, *labels[-1]):
                 return 1, True
             # The label of the row before may stand again at its end.
             labels.insert(0, (self.down[-1], self.rows[(row - 1) % len(self.rows)][-1]))
-        if self.bare and one.kind is not Kind.KEY:
+        if self.printed is _Printed.NONE and one.kind is not Kind.KEY:
             return 0, False
-        heading = one.name in columns and self._is(one, str(one.name), *lists[str(one.name)])
-        return int(heading or any(self._is(one, *label) for label in labels[:-1])), False
+        is_heading = one.name in columns and self._is(one, one.name, *lists[one.name])
+        is_label = is_heading or any(self._is(one, *label) for label in labels[:-1])
+        return (1 if is_label else 0), False
+
+    def _starts_list(self, at: int, name: str) -> bool:
+        labels = self.request.lists[name]
+        if len(labels) < 2 or at + len(labels) > len(self.numbers):
+            return False
+        return all(self._is(self.numbers[n], name, label) for n, label in enumerate(labels, at))
 
 
 def _refuse_ragged(values: Sequence[Number], request: Request) -> None:
-    """Where brackets mark the rows, a value too few in one must not be made up from the next."""
-    rows = [list(run) for _, run in itertools.groupby(values, lambda one: id(one.row))]
-    allowed = {
-        1,
-        *itertools.accumulate(
-            (len(request.lists[name]) for name in request.axes[::-1]), operator.mul
-        ),
-    }
-    for run in rows if request.columns else ():
-        if run[0].row.places and run[0].row.width and len(run) not in allowed:
+    """Where brackets mark the rows, a row that lacks a value must not take one from the next."""
+    if not request.columns:
+        return
+    lengths = (len(request.lists[name]) for name in request.axes[::-1])
+    allowed = {1, *itertools.accumulate(lengths, operator.mul)}
+    for _, group in itertools.groupby(values, lambda one: id(one.row)):
+        run = list(group)
+        if run[0].row.is_bracketed and len(run) not in allowed:
             raise Unclear(
                 f"the row on {run[0].row.place()} has {len(run)} values, but there are "
                 f"{request.sizes(request.columns)} across."
@@ -185,11 +236,13 @@ def _refuse_ragged(values: Sequence[Number], request: Request) -> None:
 
 
 def caution(entries: Sequence[Entry], request: Request) -> str | None:
-    """Lines may break anywhere, but breaks that look like other rows are worth a word."""
+    """Lines may break anywhere. But warn if they look like rows of another length than the
+    flags'."""
     counts = [len(list(run)) for _, run in itertools.groupby(entries, lambda entry: id(entry.row))]
     across, down = request.count(request.columns), request.count([*request.loose, *request.rows])
-    like_rows = 1 < len(counts) in (down, across) and (across in counts or set(counts) == {down})
-    if like_rows and set(counts) != {across}:
+    has_line_for_each_label = len(counts) > 1 and len(counts) in (down, across)
+    lines_are_like_rows = across in counts or set(counts) == {down}
+    if has_line_for_each_label and lines_are_like_rows and set(counts) != {across}:
         return (
             f"Caution: the values were taken {across} to a row, but the lines hold "
             f"{', '.join(map(str, sorted(set(counts))))}."

@@ -14,11 +14,15 @@ _MADE_A_NAME = re.compile(r"(?:[X`]|(?=Inf\.))(\d+(?:\.\d+)?|\.\d+|Inf)[`.]?")
 """R puts an X before a heading that is a number, or quotes it."""
 _PAGE_NUMBER = re.compile(r"([-–—]) \d+ \1")
 _DECORATED_LABEL = re.compile(r"(\d+|inf|Inf|∞):|(∞)(?:∞|\\infty)+")
-"""Followed by a colon, or doubled by a formula renderer."""
+"""A label that is followed by a colon, or that a formula renderer has printed twice."""
+
+
+_MOST_CELLS_IN_A_HEADER = 5000
+"""A longer line is not searched for names, which would be slow."""
 
 
 def tidied(rows: Sequence[Row], words: Vocabulary) -> tuple[Row, ...]:
-    mended = (_rejoined(_undecorated(_as_before_r(row)), words) for row in rows)
+    mended = (_rejoined(_undecorated(_without_marks_of_r(row)), words) for row in rows)
     return unfolded(unwrapped(without_overflow([row for row in mended if row.filled])), words)
 
 
@@ -27,14 +31,14 @@ def _undecorated(row: Row) -> Row:
         return row
     if len(row.cells) == 3 and _PAGE_NUMBER.fullmatch(" ".join(row.cells)):
         return row._replace(aside=True)
-    if row.cells[-1] == "\\":  # pandas goes on below.
+    if row.cells[-1] == "\\":  # With this, pandas says that more columns follow below.
         return row._replace(cells=row.cells[:-1], spans=row.spans[:-1])
     if found := _DECORATED_LABEL.fullmatch(row.cells[0]):
         return row._replace(cells=[found[1] or found[2], *row.cells[1:]])
     return row
 
 
-def _as_before_r(row: Row) -> Row:
+def _without_marks_of_r(row: Row) -> Row:
     for _ in range(2):
         if row.spans and _PROMPT.fullmatch(row.cells[0]):
             row = row._replace(cells=row.cells[1:], spans=row.spans[1:])
@@ -47,7 +51,7 @@ def _as_before_r(row: Row) -> Row:
 
 def _rejoined(row: Row, words: Vocabulary) -> Row:
     """The row with each name of several words, such as `degrees of freedom`, in one cell."""
-    if not row.spans or looks_numeric(row.cells[0]) or len(row.cells) > 5000:
+    if not row.spans or looks_numeric(row.cells[0]) or len(row.cells) > _MOST_CELLS_IN_A_HEADER:
         return row
     cells, spans, at = [], [], 0
     while at < len(row.cells):

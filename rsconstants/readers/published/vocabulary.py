@@ -42,6 +42,9 @@ _SPELLINGS = {
     "p": "level",
 }
 _ALWAYS = ("k", "dim", "n0", "df", "pstar", "alpha", "rho", "sides", "value", "constant", "p")
+"""The names that are understood in a table of any constant."""
+_LONGEST_SETTING = 32
+"""In characters: room for `first-stage sample size = 20`. Longer text is a title, not a heading."""
 _NUMBER = (
     r"(?:\d/\d\d?|[+-]?(?:\d+(?:[.,·]\d+)*|[.,·]\d+)(?:e[+-]?\d+)?(?: ?%)?"
     r"|∞|inf(?:inity)?\b|" + "|".join(sorted(WORDS - {"yes", "no"})) + ")"
@@ -53,6 +56,7 @@ _GOES_ON = re.compile(
     r"(?!\s*[-−]?\s*(?:α|alpha|sided|tailed))",
     re.IGNORECASE,
 )
+"""What follows the first number of a list, a range or a formula, as in `k = 2, 3` or `k = 2-9`."""
 _SIDES = re.compile(
     r"(?<![^\W_])(one|two|1|2)[-_. ]?(?:sided|tailed|tails?(?![a-z]))", re.IGNORECASE
 )
@@ -90,6 +94,7 @@ _IN_WORDS = re.compile(
 
 @lru_cache(maxsize=4096)
 def _squeezed(text: str) -> str:
+    """In lower case, and without the spaces and marks that vary between spellings of a name."""
     text = unicodedata.normalize("NFKC", text).lower()  # A formula's italics are other letters.
     return re.sub(r"[\s_.${}^#'’]", "", text).translate(str.maketrans("−–∗⁎✱", "--***"))
 
@@ -102,7 +107,7 @@ def _spelled_out(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _undoubled(key: str) -> str | None:
-    """A formula renderer leaves a name two or more times over, as in νν, ν\\nu or k-1k-1."""
+    """The parameter whose name a formula renderer has repeated, as in νν, ν\\nu or k-1k-1."""
     for size in range(1, min(len(key), 8)):
         name, rest = _BY_SPELLING.get(key[:size]), key[size:].lstrip("\\")
         if name and name in (_BY_SPELLING.get(rest), len(rest) < 16 and _undoubled(rest)):
@@ -110,7 +115,7 @@ def _undoubled(key: str) -> str | None:
     return None
 
 
-def level(text: str) -> Setting:
+def _level(text: str) -> Setting:
     """A probability with no name: P* if it is a half or more, else alpha."""
     share = float(text.replace(",", ".").rstrip("% ")) / (100 if "%" in text else 1)
     return "pstar" if share >= 0.5 else "alpha", text
@@ -129,7 +134,7 @@ _BY_SPELLING = (
 
 
 class Vocabulary:
-    """The names that a table of one constant may use. "p" stands for one that is still unsure."""
+    """The names that a table of one constant may use. The meaning of "p" is decided later."""
 
     def __init__(self, parameters: Collection[str], own_names: Collection[str]) -> None:
         self.known = {*parameters, *_ALWAYS}
@@ -187,14 +192,14 @@ class Vocabulary:
             return self.statements(text)
         for pattern in _SIDES_AND_LEVEL:
             if both := pattern.fullmatch(text):
-                number = "." * both["level"].isdecimal() + both["level"]
-                return [level(number), _sides(both["side"])]
+                number = f".{both['level']}" if both["level"].isdecimal() else both["level"]
+                return [_level(number), _sides(both["side"])]
         name, colon, _ = text.partition(":")
         if "=" not in text and not (colon and self.exact(name)):
             return self._glued(text)
         found = self.assignments(text)
         found += [one for one in self.statements(text) if found and one[0] == "sides"]
-        return found if len(text) <= 32 * len(found) else []
+        return found if len(text) <= _LONGEST_SETTING * len(found) else []
 
     def _glued(self, text: str) -> list[Setting]:
         """A heading that had to be an identifier: k2, df_5, alpha.05."""
@@ -202,15 +207,15 @@ class Vocabulary:
         name = found and self.exact(found[1])
         if not found or name in (None, "value", "constant"):
             return []
-        fraction = found[2].startswith("0") and found[2].isdecimal() and len(found[2]) > 1
-        return [(str(name), "." * fraction + found[2])]
+        lacks_point = found[2].startswith("0") and found[2].isdecimal() and len(found[2]) > 1
+        return [(str(name), f".{found[2]}" if lacks_point else found[2])]
 
     def statements(self, text: str) -> list[Setting]:
         """What a title says in words: "two-sided", "95% confidence", d0.05(k, df)."""
         text = _LATER.sub("", _spelled_out(text).translate(_LOWERED))
         sides = set(map(_sides, _SIDES.findall(text)))
-        levels = {level(share + "%") for share in _PERCENT.findall(text)}
-        levels = levels or {level("".join(found)) for found in _SUBSCRIPT.findall(text)}
+        levels = {_level(share + "%") for share in _PERCENT.findall(text)}
+        levels = levels or {_level("".join(found)) for found in _SUBSCRIPT.findall(text)}
         return [statement for found in (sides, levels) if len(found) == 1 for statement in found]
 
     def title(self, text: str) -> list[Setting]:

@@ -1,7 +1,7 @@
-"""Give entries the labels that only the flags have.
+"""Give entries the labels that are in the flags and not in the file.
 
-Entries that the file does not tell apart take the labels in turn. That serves alike for a missing
-header, missing row labels, and blocks without titles.
+Entries that the file does not tell apart take the labels in turn. This one rule serves for a
+missing header, for missing row labels, and for blocks without titles.
 """
 
 import itertools
@@ -15,7 +15,7 @@ from rsconstants.readers.published.entries import UNNAMED, Entry, Setting, Uncle
 from rsconstants.readers.published.request import TWIN, Request
 
 
-def lacking(entries: Sequence[Entry], request: Request) -> list[str]:
+def unprinted_lists(entries: Sequence[Entry], request: Request) -> list[str]:
     """The lists whose labels the file does not print. One title is not a list of labels."""
     if not request.lists:
         return []
@@ -33,23 +33,27 @@ def lacking(entries: Sequence[Entry], request: Request) -> list[str]:
     return found
 
 
-def mended(entries: Sequence[Entry], request: Request, dialect: Dialect) -> Sequence[Entry]:
-    """A label that is no number, such as a garbled ∞, is the list's if all the others are."""
+def with_mended_labels(
+    entries: Sequence[Entry], request: Request, dialect: Dialect
+) -> Sequence[Entry]:
+    """Mend a label that is no number, such as a garbled ∞, if most labels match a flag's list."""
     repairs: dict[Setting, Setting] = {}
     for name, labels in request.lists.items():
         texts = list(dict.fromkeys(text for one in entries for key, text in one.own if key == name))
         pairs = list(zip(texts, labels, strict=False))
         garbled = {text: one for text, one in pairs if not dialect.is_label(name, text, [one])}
-        if len(texts) == len(labels) > 2 * len(garbled) and not any(map(looks_numeric, garbled)):
+        mostly_match = len(texts) == len(labels) and 2 * len(garbled) < len(labels)
+        if mostly_match and not any(map(looks_numeric, garbled)):
             repairs |= {(name, text): (name, show(one)) for text, one in garbled.items() if text}
     if not repairs:
         return entries
     return [one._replace(own=tuple(repairs.get(own, own) for own in one.own)) for one in entries]
 
 
-def supplied(
+def with_flag_labels(
     entries: Sequence[Entry], names: Sequence[str], request: Request
 ) -> tuple[Sequence[Entry], list[Unplaced]]:
+    """The entries with labels from the lists `names`, and the entries that those do not fit."""
     if not names or not entries:
         return entries, []
     blocks = list(dict.fromkeys(entry.group[0] for entry in entries))
@@ -59,7 +63,13 @@ def supplied(
         entries = [
             one._replace(own=(*one.own, (names[0], of_block[one.group[0]]))) for one in entries
         ]
-        return supplied(entries, names[1:], request)
+        return with_flag_labels(entries, names[1:], request)
+    return _labelled_in_turn(entries, names, request)
+
+
+def _labelled_in_turn(
+    entries: Sequence[Entry], names: Sequence[str], request: Request
+) -> tuple[Sequence[Entry], list[Unplaced]]:
     alike: dict[object, list[int]] = defaultdict(list)
     for at, entry in enumerate(entries):
         alike[entry.titles, tuple(one for one in entry.own if one[0] != UNNAMED)].append(at)

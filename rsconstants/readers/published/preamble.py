@@ -1,16 +1,16 @@
-"""The lines that lead up to a run of data: what their titles set, and the header they make."""
+"""The preamble of a run of data is the lines above it. Find what they set, and their header."""
 
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from rsconstants.readers.notation import is_value
+from rsconstants.readers.published.candidate import REMARK
 from rsconstants.readers.published.dialect import Dialect
 from rsconstants.readers.published.entries import UNNAMED, Setting, Settings
 from rsconstants.readers.published.header import Header
-from rsconstants.readers.published.recognisers import REMARK
+from rsconstants.readers.published.label_columns import with_label_columns
 from rsconstants.readers.published.roles import Line, Role
-from rsconstants.readers.published.settling import settled
 from rsconstants.readers.published.vocabulary import Vocabulary
 from rsconstants.readers.sheet import Row
 
@@ -19,9 +19,10 @@ _CAPTION = re.compile(
     re.IGNORECASE,
 )
 Spanning = Sequence[tuple[int, Setting]]
+"""Headings that each stand over several columns: the first column of each, and what it sets."""
 
 
-class Lead(NamedTuple):
+class Preamble(NamedTuple):
     titles: Settings
     caption: str | None
     """The number in the last line that starts as `Table 4` does."""
@@ -29,21 +30,23 @@ class Lead(NamedTuple):
 
 
 def title_of(row: Row, words: Vocabulary) -> list[Setting]:
+    """The parameters that a line of text sets."""
     texts = row.filled
     if len(texts) == 2 and is_value(texts[1]) and words.name(texts[0]):
         return words.title(f"{texts[0].rstrip('=: ')} = {texts[1]}")
     return words.title((" " if row.spans else " ; ").join(texts))
 
 
-def updated(titles: Settings, found: Sequence[Setting]) -> Settings:
+def updated_titles(titles: Settings, found: Sequence[Setting]) -> Settings:
+    """The titles, with what was `found` in place of earlier settings of the same parameters."""
     fresh = {name for name, _ in found}
     return (*(one for one in titles if one[0] not in fresh), *found) if found else titles
 
 
-def read_lead(
+def read_preamble(
     lines: Sequence[Line], data: Sequence[Row], last: Header | None, dialect: Dialect
-) -> Lead:
-    """`last` is the header before, which lends its names to one that has none."""
+) -> Preamble:
+    """`last` is the previous header, which lends its names to a header that has none."""
     words = dialect.words
     titles: Settings = ()
     caption = header = above = None
@@ -52,7 +55,9 @@ def read_lead(
         if found and (not row.aside or _fits(found, data)):
             if header and previous and previous.role is Role.HEADER:
                 spanning, above = _as_spanning(header), None
-            header = found if found.long else _spread(spanning, _named(found, above, words))
+            header = (
+                found if found.long else _spread(spanning, _with_names_above(found, above, words))
+            )
             spanning = ()
         elif role is Role.NAMES and header:
             header = _with_names(header, [words.name(text) or UNNAMED for text in row.filled])
@@ -62,8 +67,12 @@ def read_lead(
             if numbered := _CAPTION.match(" ".join(row.filled[:3])):
                 caption = numbered[1].lower()
             said = title_of(row, words)
-            titles, above = updated(titles, said), above if said else row
-    return Lead(titles, caption, settled(header, data, last, dialect) if header and data else None)
+            titles, above = updated_titles(titles, said), above if said else row
+    return Preamble(
+        titles,
+        caption,
+        with_label_columns(header, data, last, dialect) if header and data else None,
+    )
 
 
 def _fits(header: Header, data: Sequence[Row]) -> bool:
@@ -84,7 +93,7 @@ def _spanning(row: Row, words: Vocabulary) -> Spanning:
 
 
 def _as_spanning(upper: Header) -> Spanning:
-    """The upper of two headers, one directly on the other. Its corner names its numbers."""
+    """Where one header stands directly on another, the upper one spans the columns of the lower."""
     if upper.long:
         return ()
     named = upper.renamed(upper.corner) if len(upper.labels) < 2 else upper
@@ -92,6 +101,7 @@ def _as_spanning(upper: Header) -> Spanning:
 
 
 def _spread(upper: Spanning, header: Header) -> Header:
+    """The header, with each of the `upper` headings added to the columns that it stands over."""
     if not upper:
         return header
     columns, lower = list(header.heads), list(header.heads.values())
@@ -117,25 +127,31 @@ def _spread(upper: Spanning, header: Header) -> Header:
     return header._replace(heads=heads)
 
 
-def _named(header: Header, above: Row | None, words: Vocabulary) -> Header:
-    """Take missing names from the line above the header."""
-    cells = above.cells[: None if above.spans else max(header.heads) + 1] if above else ()
+def _with_names_above(header: Header, above: Row | None, words: Vocabulary) -> Header:
+    """Take the names that the header lacks from the line above it. The last name runs across."""
+    if above is None:
+        return header
+    names = _names_in(above, max(header.heads) + 1, words)
+    if names and UNNAMED in header.across and names[-1] not in header.labels.values():
+        header = header.renamed(names.pop())
+    elif names and names[-1] in header.across:
+        names.pop()
+    return header.with_labels(names) if names and header.is_bare else header
+
+
+def _names_in(row: Row, width: int, words: Vocabulary) -> list[str]:
+    """The parameters that a line names, in the `width` columns that the table has."""
+    cells = row.cells if row.spans else row.cells[:width]
     texts = [text for text in cells if text and not REMARK.fullmatch(text)]
-    if above and not any(cells):
-        texts = above.filled
+    if not any(cells):
+        texts = row.filled
     names = [words.name(text) for text in texts]
     if not all(names):
-        names = [words.name(" ".join(texts))]
-        if above and not above.spans and len(texts) > 1:
-            names = [words.name(texts[-1])]
-    found = [name for name in names if name and name not in ("value", "constant")]
-    if found and UNNAMED in header.across and found[-1] not in header.labels.values():
-        header = header.renamed(found.pop())
-    elif found and found[-1] in header.across:
-        found.pop()
-    return header.with_labels(found) if found and header.is_bare else header
+        # In spaced text the words make one phrase. Otherwise only the last cell counts.
+        names = [words.name(" ".join(texts) if row.spans else texts[-1])]
+    return [name for name in names if name and name not in ("value", "constant")]
 
 
 def _with_names(header: Header, names: Sequence[str]) -> Header:
-    """A second line names the labels: the first then named the columns."""
+    """If a second line names the labels, then the name in the first line is that of the columns."""
     return header.renamed(header.corner).with_labels(names)
