@@ -8,7 +8,7 @@ import pytest
 from reportlab.platypus import Paragraph, SimpleDocTemplate, Table
 
 import rsconstants as rs
-from rsconstants.readers.formats.reading import WHOLE_FILE, sheet_of
+from rsconstants.readers.formats.reading import Selection, sheet_of
 from rsconstants.readers.sheet import Unreadable
 
 
@@ -76,7 +76,7 @@ def test_one_rule_for_raised_text(form, cell, expected):
     if "tabular" in form:
         cell = cell.replace("<sup>", "$^{").replace("</sup>", "}$").replace("%", "\\%")
         cell = cell.replace("<sub>3</sub>", "\\textsubscript{3}")
-    found = sheet_of(form.format(cell).encode(), WHOLE_FILE).rows[-1].cells[1]
+    found = sheet_of(form.format(cell).encode(), Selection()).rows[-1].cells[1]
     assert (None if isinstance(found, Unreadable) else found) == expected
 
 

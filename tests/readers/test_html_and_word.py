@@ -8,7 +8,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from rsconstants._errors import DataError
-from rsconstants.readers.formats.reading import WHOLE_FILE, sheet_of
+from rsconstants.readers.formats.reading import Selection, sheet_of
 from rsconstants.readers.notation import Notation, unmarked
 from rsconstants.readers.sheet import Unreadable
 
@@ -24,7 +24,7 @@ STYLES = """<w:styles xmlns:w="w">
 
 
 def html(body):
-    return sheet_of((CSS + body).encode(), WHOLE_FILE)
+    return sheet_of((CSS + body).encode(), Selection())
 
 
 def html_table(rows):
@@ -37,7 +37,7 @@ def word(body, **others):
         for name, xml in {"document": f"<w:body>{body}</w:body>", **others}.items():
             archive.writestr(f"word/{name}.xml", f'<w:{name} xmlns:w="w">{xml}</w:{name}>')
         archive.writestr("word/styles.xml", STYLES)
-    return sheet_of(file.getvalue(), WHOLE_FILE)
+    return sheet_of(file.getvalue(), Selection())
 
 
 def word_table(rows):

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rsconstants import DataError
-from rsconstants.readers.formats.reading import WHOLE_FILE, sheet_of
+from rsconstants.readers.formats.reading import Selection, sheet_of
 from rsconstants.readers.notation import Notation, unmarked
 from rsconstants.readers.sheet import GAP, Unreadable
 
@@ -21,7 +21,7 @@ MACROS = r"""\newcommand{\best}[1]{\textbf{#1}} \def\minus{$-$} \newcommand\hide
 
 
 def sheet(text):
-    return sheet_of(text.encode(), WHOLE_FILE)
+    return sheet_of(text.encode(), Selection())
 
 
 def latex(body, columns="rrr"):
@@ -139,7 +139,7 @@ def test_latex_past_a_limit_is_refused(columns, body, words):
 def test_pylatexenc_is_not_imported_for_other_text():
     code = (
         "import sys; from rsconstants.readers.formats.reading import *;"
-        "sheet_of(b'|a|b|\\n|-|-|\\n|1|**2**|', WHOLE_FILE); print('pylatexenc' in sys.modules)"
+        "sheet_of(b'|a|b|\\n|-|-|\\n|1|**2**|', Selection()); print('pylatexenc' in sys.modules)"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
 

@@ -11,7 +11,7 @@ from reportlab.lib.pdfencrypt import StandardEncryption
 from reportlab.pdfgen.canvas import Canvas
 
 from rsconstants import DataError
-from rsconstants.readers.formats.reading import WHOLE_FILE, sheet_of
+from rsconstants.readers.formats.reading import Selection, sheet_of
 from rsconstants.readers.notation import unmarked
 from rsconstants.readers.sheet import Unreadable, line_up
 
@@ -54,7 +54,7 @@ def text(operators, x=100, y=700):
 
 
 def read(*parts, **options):
-    return sheet_of(pdf(*parts, **options), WHOLE_FILE)
+    return sheet_of(pdf(*parts, **options), Selection())
 
 
 def cells(sheet):
@@ -129,7 +129,7 @@ def test_a_filled_field_is_named_unless_it_is_hidden(flags, count):
     canvas.acroForm.textfield(value="-2.614", x=100, y=695, height=18, annotationFlags=flags)
     canvas.showPage()
     canvas.save()
-    sheet = sheet_of(out.getvalue(), WHOLE_FILE)
+    sheet = sheet_of(out.getvalue(), Selection())
     assert (cells(sheet), len(sheet.unread)) == ([["10"]], count)
 
 
@@ -179,7 +179,7 @@ def test_damaged_packing_is_named():
 
 def test_a_file_that_opens_without_a_password():
     data = pdf_of([[["10", "2.5"]]], encrypt=StandardEncryption("", "owner", canCopy=0))
-    assert cells(sheet_of(data, WHOLE_FILE)) == [["10", "2.5"]]
+    assert cells(sheet_of(data, Selection())) == [["10", "2.5"]]
 
 
 def test_limits():

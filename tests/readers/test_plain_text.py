@@ -3,12 +3,12 @@
 import pytest
 
 from rsconstants import DataError
-from rsconstants.readers.formats.reading import WHOLE_FILE, sheet_of
+from rsconstants.readers.formats.reading import Selection, sheet_of
 from rsconstants.readers.notation import Notation
 
 
 def numbers(text):
-    cells = sheet_of(text.encode(), WHOLE_FILE).rows[-1].cells
+    cells = sheet_of(text.encode(), Selection()).rows[-1].cells
     values = map(Notation(".", frozenset()).read, cells)
     return [None if value is None else float(value) for value in values]
 

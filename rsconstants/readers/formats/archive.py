@@ -14,19 +14,7 @@ _DOCUMENT = re.compile(rb"<(?:\w+:)?document[\s>]")
 
 def read(data: bytes, tab: str | None) -> Sheet:
     with readable("xlsx, ods or docx file"), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = archive.infolist()
-        if sum(member.file_size for member in members) > MOST_BYTES:
-            raise too_large("unpacks to")
-        if any(member.flag_bits & 1 for member in members):
-            raise locked()
-        parts = {}
-        for member in members:
-            if member.filename.endswith(_PARTS_OF_TEXT):
-                with archive.open(member) as file:  # No more than it declares is unpacked.
-                    parts[member.filename] = file.read(member.file_size)
-        # Without its zero bytes, UTF-16 reads as ASCII.
-        if any(b"<!ENTITY" in part.replace(b"\0", b"") for part in parts.values()):
-            raise ValueError("it defines XML entities")
+        parts = _unpacked(archive)
         mains = (path for _, kind, path in links(parts, "") if kind == "officeDocument")
         main = next(mains, "word/document.xml")
     if b"opendocument.spreadsheet" in parts.get("mimetype", b""):
@@ -44,3 +32,21 @@ def read(data: bytes, tab: str | None) -> Sheet:
     raise DataError(
         "the file is a zip archive, but not xlsx, ods or docx: unpack it, or save it as one."
     )
+
+
+def _unpacked(archive: zipfile.ZipFile) -> dict[str, bytes]:
+    """The parts that hold text, by name."""
+    members = archive.infolist()
+    if sum(member.file_size for member in members) > MOST_BYTES:
+        raise too_large("unpacks to")
+    if any(member.flag_bits & 1 for member in members):
+        raise locked()
+    parts = {}
+    for member in members:
+        if member.filename.endswith(_PARTS_OF_TEXT):
+            with archive.open(member) as file:  # No more than it declares is unpacked.
+                parts[member.filename] = file.read(member.file_size)
+    # Without its zero bytes, UTF-16 reads as ASCII.
+    if any(b"<!ENTITY" in part.replace(b"\0", b"") for part in parts.values()):
+        raise ValueError("it defines XML entities")
+    return parts

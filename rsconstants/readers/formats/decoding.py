@@ -35,7 +35,7 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
 
 
 def codec_of(head: bytes, encoding: str | None) -> tuple[str, str]:
-    """For a file that starts so: its codec, and the name of that in words."""
+    """The codec of a file that starts with `head`, and the codec's name in words."""
     if encoding:
         return _known(encoding), encoding
     # Cut where no character can be split.
@@ -51,7 +51,7 @@ def _in_words(codec: str) -> str:
 
 
 def _appended_at(data: bytes) -> int | None:
-    """Where UTF-16 starts, after lines of one byte to a letter: PowerShell's >> does that."""
+    """Where UTF-16 starts after lines of 8-bit text, as it does after PowerShell's >>."""
     start = data.rfind(b"\n", 0, max(0, data.find(b"\0"))) + 1
     wide = re.match(rb"(?:\xff\xfe)?(?s:..)*?(?:[^\0]\0){3}", data[start : start + 200])
     return start if start and wide and not data.startswith(b"\xff\xfe") else None
@@ -99,7 +99,7 @@ def _named(data: bytes, encoding: str) -> str:
 def _guessed(data: bytes) -> tuple[str, str]:
     candidates = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not candidates and 5 * data[:2000].count(0) > len(data[:2000]):
-        # UTF-16 without its mark: every other byte of plain text is zero.
+        # UTF-16 without its mark: in Latin text half the bytes are zero. A fifth allows for others.
         candidates = [
             "utf-16-le" if data[1:2000:2].count(0) > data[:2000:2].count(0) else "utf-16-be"
         ]

@@ -16,11 +16,14 @@ from rsconstants.readers.formats.reading import Selection, Source, opened, sheet
 from rsconstants.readers.sheet import MOST_BYTES, MOST_BYTES_IN_PIECES, Sheet
 
 MOST_ROWS, MOST_CELLS_IN_PIECES = 5_000_000, 40_000_000
+_TITLE_LINES = 100
+"""A file with exactly the most rows may still have a header and titles."""
 Piece = tuple[Sequence[int], Sequence[Sequence[str]]]
 """Rows' line numbers, and their cells."""
 _AT_ONCE = 100_000
+"""About how many cells the first sheet has, and the most that any later piece has."""
 _FEW_ROWS = 500
-"""Rows of a small piece are freed before the garbage collector has scanned them many times."""
+"""The most rows in a piece. Larger pieces are slower, as the garbage collector scans them often."""
 _MARKUP = ("<", "[{", "{", "\\", "|", "PK\x03", "%PDF")
 
 
@@ -122,7 +125,7 @@ def _refuse_large(stream: _Continued, file: IO[bytes]) -> None:
     marks = dict.fromkeys((b"\n", b",", b";", b"\t"), 0)
     for block in blocks:
         marks = {mark: count + block.count(mark) for mark, count in marks.items()}
-        if marks[b"\n"] > MOST_ROWS + 100 or max(marks.values()) > MOST_CELLS_IN_PIECES:
+        if marks[b"\n"] > MOST_ROWS + _TITLE_LINES or max(marks.values()) > MOST_CELLS_IN_PIECES:
             raise _past_limit()
     if seekable:
         file.seek(here)
@@ -137,7 +140,7 @@ def _pieces(text: IO[str], separator: str, done: int, width: int) -> Iterator[Pi
             if not rows:
                 return
             cells += sum(map(len, rows))
-            if before + len(rows) > MOST_ROWS + 100 or cells > MOST_CELLS_IN_PIECES:
+            if before + len(rows) > MOST_ROWS + _TITLE_LINES or cells > MOST_CELLS_IN_PIECES:
                 raise _past_limit()
             filled = list(map(any, rows))
             lines = itertools.compress(itertools.count(before + 1), filled)

@@ -22,6 +22,7 @@ from rsconstants.readers.sheet import (
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _RULE = re.compile(r"^[ +|]*[=_─═-]{3}[ +|=_─═-]*$", re.MULTILINE)
 _SAMPLE = 200_000
+"""The separator is chosen from so many characters at the start of the file."""
 _QUOTED = re.compile(r'"[^"]*"')
 _WRAPPED = re.compile(r'^"((?:[^"\n]|"")*+)";*$', re.MULTILINE)
 # A word, kept in one piece across `k = 5`, `df \ k`, `k - 1`, `95 %` and the thin space of 10 000.
@@ -92,6 +93,7 @@ def _closed_up(rows: tuple[Row, ...]) -> tuple[Row, ...]:
 
 
 def _score(sample: str, separator: str) -> int:
+    """How many digits stand in cells that are numbers, if the first lines are split so."""
     lines = list(itertools.islice(filter(None, sample.split("\n")), 400))
     if separator == " ":
         # Spaces inside quotation marks separate nothing.
@@ -128,13 +130,17 @@ def _separated(text: str, separator: str) -> Iterator[Row]:
 
 
 def _bare(word: str) -> str:
-    """Without its quotes, or the comma or stop of a list, which would make 2.571 a whole number."""
+    """The word without its quotes, or the comma or full stop that follows a number in a list.
+
+    With that comma, `2.571,` would be read as the whole number 2571.
+    """
     listed = word[-1] in ",." and re.fullmatch(r"[-+−–]?\d*\.\d+[,.]", word)
     return word[:-1] if listed else word.strip('"')
 
 
 def spaced(text: str, first_line: int = 1) -> Iterator[Row]:
-    """Each line split at its spaces. Of unreadable text, only the words with a gap are so."""
+    """Each line split at its spaces. In unreadable text, only the words with a gap are
+    unreadable."""
     for number, line in enumerate(io.StringIO(text), first_line):
         if line.isspace():
             continue

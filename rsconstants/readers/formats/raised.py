@@ -16,12 +16,12 @@ UP, LOW, END = "\0", "\1", "\3"
 SCRIPTS = {"superscript": 1, "super": 1, "sup": 1, "subscript": -1, "sub": -1}
 """The rise of a script, by the names that the formats have for it."""
 NUDGE = 0.5
-"""The rise of text that is only moved up. Unlike a superscript, it is no mark if it is alone."""
+"""The rise of text that is only moved up. A whole cell that is moved so is not a footnote."""
 
 _MARKERS = str.maketrans("", "", UP + LOW + END)
 _TEXT = f"[^{UP}{LOW}{END}]"
 _ALL_OFF_THE_LINE = re.compile(rf"\s*(?!{UP}\d\d?(?:,\d\d?)*{END})[{UP}{LOW}]+{_TEXT}*+{END}+\s*")
-"""A way to get small type. But a small whole number that is raised alone may be a footnote's."""
+"""A whole cell may be raised only to get small type. But a lone 1 or 12 may mark a footnote."""
 _INDEX = re.compile(rf"(?<=[^\s\d.,·+\-−–{END}])({UP}{_TEXT}*+{END})?{LOW}({_TEXT}*+){END}")
 _LEADING = re.compile(rf"\A\s*({UP}{_TEXT}{{1,12}}{END}) ?([-+−–]?[\d.,]+)\s*\Z")
 _INSIDE_NUMBER = re.compile(

@@ -55,11 +55,9 @@ class Selection(NamedTuple):
     """Whether the file may be source code."""
 
 
-WHOLE_FILE = Selection()
-
-
 def bytes_of(source: Source) -> bytes:
-    """Read a path, `-` for standard input, or an open file, to just past the limit."""
+    """Read a path, `-` for standard input, or an open file. Stop one byte past the limit on
+    size."""
     with opened(source) as file:
         return file.read(MOST_BYTES + 1)
 

@@ -6,7 +6,6 @@ import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import lru_cache
-from typing import Any
 
 from pdfminer.encodingdb import name2unicode
 from pdfminer.pdffont import PDFFont, PDFSimpleFont, PDFType3Font, PDFUnicodeNotDefined
@@ -23,9 +22,9 @@ _T1 = {code: chr(code) for code in (*range(33, 127), *range(192, 215), *range(21
 
 
 class Fonts(PDFResourceManager):
-    """For a character that it does not know, pdfminer takes the Latin one of the same code."""
+    """Corrects pdfminer, which reads an unknown character as the Latin one with the same code."""
 
-    def get_font(self, objid: object, spec: Mapping[str, Any]) -> PDFFont:
+    def get_font(self, objid: object, spec: Mapping[str, object]) -> PDFFont:
         known = objid in self._cached_fonts
         font = super().get_font(objid, spec)
         if not known and isinstance(font, PDFSimpleFont):
@@ -38,7 +37,7 @@ class Fonts(PDFResourceManager):
         return font
 
 
-def _encoding(font: PDFSimpleFont, spec: Mapping[str, Any]) -> dict[int, str]:
+def _encoding(font: PDFSimpleFont, spec: Mapping[str, object]) -> dict[int, str]:
     characters, name = dict(font.cid2unicode), str(spec.get("BaseFont"))
     if re.search(r"['+]Symbol(?:MT)?\b", name):
         characters = {ord(code): sign for code, sign in SYMBOL_FONT.items()}
@@ -72,7 +71,11 @@ def character(font: PDFFont, code: int) -> tuple[str, float]:
 
 @lru_cache(maxsize=256)
 def em_of(font: PDFFont) -> float:
-    """Its height at size 1. A Type 3 font may have any scale, and letters are half an em wide."""
+    """The font's height at size 1.
+
+    A Type 3 font may have any scale. Letters are about half an em wide, so a typical width outside
+    0.2 to 1.2 shows another scale.
+    """
     if not isinstance(font, PDFType3Font):
         return 1
     width = statistics.median(

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from pdfminer.pdfdevice import PDFDevice
-from pdfminer.pdfinterp import PDFPageInterpreter
+from pdfminer.pdfinterp import PDFPageInterpreter, PDFStackT
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import PDFStream, dict_value, list_value, resolve1, resolve_all, stream_value
 from pdfminer.psparser import LIT, literal_name
@@ -22,7 +22,7 @@ from rsconstants.readers.formats.pdf.fonts import Fonts, character, em_of
 from rsconstants.readers.sheet import MOST_NESTING, too_deep
 
 _MOST_GLYPHS = 1_000_000
-"""On one page. They take about 400 MB."""
+"""The most characters on one page. So many take about 400 MB."""
 _FORM_COST = 1000
 """To start a form takes about as long as to parse this many bytes."""
 _NOT_SHOWN = 2 | 32
@@ -85,7 +85,7 @@ def _inside(box: Rect, x: float, y: float) -> bool:
 
 
 def _direction(x: float, y: float) -> int:
-    """In degrees. The text of a scan leans by a few, as its paper did, and is set straight."""
+    """In degrees. The text of a scan may lean by up to 5 degrees, and is then set straight."""
     degrees = round(math.degrees(math.atan2(y, x)))
     if abs(math.remainder(degrees, 90)) <= 5:
         degrees = 90 * round(degrees / 90)
@@ -96,7 +96,7 @@ def _is_white(colour: object) -> bool:
     return colour in (1, (1, 1, 1), (0, 0, 0, 0))
 
 
-def _holds_text(note: Mapping[str, Any]) -> bool:
+def _holds_text(note: Mapping[str, object]) -> bool:
     """Whether an annotation, which is not read, may print a number."""
     value = resolve1(note.get("V", dict_value(note.get("Parent")).get("V")))
     is_filled = isinstance(value, bytes) and bool(value)
@@ -151,7 +151,7 @@ class Painter(PDFPageInterpreter):
         contents.set_objid(0, 0)
         super().execute([contents])
 
-    def do_Do(self, name: Any) -> None:
+    def do_Do(self, name: object) -> None:
         part = resolve1(self.xobjmap.get(literal_name(name)))
         if not isinstance(part, PDFStream):
             self.drawing.flaws.append(_MISSING)
@@ -160,7 +160,7 @@ class Painter(PDFPageInterpreter):
         else:
             self.do_EI(part)
 
-    def do_EI(self, picture: Any) -> None:
+    def do_EI(self, picture: object) -> None:
         shown = _shared(self.clip, _bounds((0, 0, 1, 1), self.ctm))
         self.drawing.pictured += _area(shown) / _area(self.paper)
 
@@ -183,7 +183,7 @@ class Painter(PDFPageInterpreter):
 
     do_W_a = do_W
 
-    def do_gs(self, name: Any) -> None:
+    def do_gs(self, name: object) -> None:
         state = dict_value(dict_value(self.resources.get("ExtGState")).get(literal_name(name)))
         if "ca" in state:
             self.transparent = resolve1(state["ca"]) == 0
@@ -197,12 +197,12 @@ class Painter(PDFPageInterpreter):
         if self.saved:
             self.clip, self.transparent = self.saved.pop()
 
-    def pop(self, n: int) -> list[Any]:
+    def pop(self, n: int) -> list[PDFStackT]:
         """Spare operands are dropped. pdfminer copies them at each operator, in quadratic time."""
         operands, self.argstack = self.argstack[-n:], []
         return operands
 
-    def do__w(self, word_spacing: Any, spacing: Any, text: Any) -> None:
+    def do__w(self, word_spacing: PDFStackT, spacing: PDFStackT, text: PDFStackT) -> None:
         """The operator `"` starts a new line, which pdfminer forgets."""
         self.do_T_a()
         super().do__w(word_spacing, spacing, text)
@@ -233,7 +233,8 @@ class Painter(PDFPageInterpreter):
                 if code == 32 and not font.is_multibyte():
                     at += state.wordspace * stretch
                 if text.isspace():
-                    self.spaces += text not in "\u2009\u202f"  # These part thousands.
+                    if text not in "\u2009\u202f":  # These thin spaces separate thousands.
+                        self.spaces += 1
                     continue
                 left, width = x * cos + y * sin, width * size * along
                 # The middle of a digit is a third of an em above the baseline.

@@ -8,14 +8,14 @@ import zlib
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any
 
 from pdfminer import pdftypes
 from pdfminer.lzw import LZWDecoder
 from pdfminer.pdfdocument import PDFDocument, PDFEncryptionError
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdfparser import PDFParser
-from pdfminer.pdftypes import PDFStream
+from pdfminer.pdftypes import PDFObjRef, PDFStream
+from pdfminer.psparser import PSKeyword, PSStackEntry
 
 from rsconstants._errors import DataError
 from rsconstants.readers.formats import plain
@@ -43,7 +43,7 @@ _PAGE_NUMBER = re.compile(
     r"(?:page |p\. ?|[-–—] ?)?\d{1,4}(?: ?(?:of|/) ?\d+| ?[-–—])?", re.IGNORECASE
 )
 
-# Without a handler, its remarks on every flaw that it mends would go to standard error.
+# Without a handler, pdfminer would report every flaw that it mends on standard error.
 logging.getLogger("pdfminer").addHandler(logging.NullHandler())
 
 
@@ -57,7 +57,7 @@ class _Parser(PDFParser):
         if self.spent > MOST_BYTES:
             raise too_large("unpacks to")
 
-    def push(self, *entries: tuple[int, Any]) -> None:
+    def push(self, *entries: PSStackEntry[PSKeyword | PDFStream | PDFObjRef | None]) -> None:
         for at, entry in entries:
             super().push((at, _Stream(entry, self) if type(entry) is PDFStream else entry))
 
@@ -174,6 +174,7 @@ def _rows(drawing: Drawing, number: int) -> list[Row]:
 
 
 def _page_numbers_aside(rows: Sequence[Row]) -> Iterator[Row]:
+    """A lone number at the top or bottom is a page number, unless most lines have one cell."""
     lone = sum(len(row.cells) == 1 for row in rows) > max(2, len(rows) / 2)
     for at, row in enumerate(rows):
         edge = at in (0, len(rows) - 1) and not lone

@@ -35,7 +35,7 @@ class Branches:
         """The last condition, if no value has followed its #endif."""
 
     def hide(self, token: Token, in_literal: bool) -> bool:
-        """Whether a token is no part of the program. Every token must be shown, in order."""
+        """Whether a token is no part of the program. Call this for every token, in order."""
         if token.kind is Kind.COMMENT and (found := _DIRECTIVE.match(token.text)):
             self._follow(found[1].lower().replace(" ", ""), found[2], token.line, in_literal)
             return True

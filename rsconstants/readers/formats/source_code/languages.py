@@ -3,6 +3,8 @@
 import re
 from collections import Counter
 
+from rsconstants.readers.notation import LONGEST_NUMBER
+
 _SIGNS = {
     "Fortran": r"(?i:implicit none|end (?:program|module|subroutine)|data \w++ *+/"
     r"|(?:real|integer|double precision)\b[^\n:;]{0,80}:: |.*(?:= ?|reshape\()\(/|.*, *+& *+$)",
@@ -28,7 +30,7 @@ _DECIMAL = re.compile(
 
 
 class Language:
-    """Each sign is looked for only when a doubt arises, and only once."""
+    """The signs of a language in a text. Each is looked for only once, and only when it matters."""
 
     def __init__(self, text: str, fixed_form: bool) -> None:
         self._text = text
@@ -43,7 +45,7 @@ class Language:
     def number(self, literal: str) -> str | None:
         """An unsigned literal in plain decimal digits. None if it is no number, or is in doubt."""
         literal = re.sub(r"&\s++&", "", literal.lower())  # Fortran may break it over two lines.
-        if len(literal) > 200:  # No later stage takes so long a number.
+        if len(literal) > LONGEST_NUMBER:
             return None
         if literal.partition("_")[2] in _KINDS and self._has_kinds():
             literal = literal.partition("_")[0]

@@ -18,12 +18,13 @@ from rsconstants.readers.formats.source_code.scalars import (
 from rsconstants.readers.formats.source_code.tokens import Kind, Token
 
 _MOST_KEYS = 4
+"""More numbers than this before a list are a row of their own, and not that list's keys."""
 _MAKES_LIST = re.compile(r"c|.*(?:list|array|of|vec|tuple|row|new).*", re.IGNORECASE)
 _LABEL = re.compile(r"\d+|0?\.\d+|inf")
 """A count or a probability."""
 _OPERATOR_BEFORE = re.compile(r"(?:[w(\[]\.?[-+*/^]|±)$")
 _OPERATOR_AFTER = re.compile(r"(?:\.w|[.'])*[-+*/^±]")
-"""Of the atoms beside a list, where w is a word or number, and ± has a sign that touches it."""
+"""These match the shapes of `_is_operand`: w is a word or a number, and ± is one with a sign."""
 
 
 class Name(NamedTuple):
@@ -104,7 +105,7 @@ def leaves_of(group: Group) -> list[Leaf]:
 
 
 def _marks(item: Item) -> list[int]:
-    """Where the marks are. The colon of `a ? b : c` is none."""
+    """The positions of marks such as = and :. The colon of `a ? b : c` is not one."""
     marks, asked = [], False
     for at, atom in enumerate(item):
         if isinstance(atom, Token):
@@ -126,7 +127,7 @@ def _entry(item: Item) -> _Entry:
     indices = (scalar(one) for group in _groups(after) for one in group.items)
     subscripts = tuple(filter(None, indices)) if marks else ()
     number = scalar(value)
-    leaves = [] if number else _held(value)
+    leaves = [] if number else _lists_in(value)
     return _Entry(item, word, keys, subscripts, value, number, leaves)
 
 
@@ -157,19 +158,11 @@ def _last_word(atoms: Item) -> tuple[str, Item]:
     return "", []
 
 
-def _held(value: Item) -> list[Leaf]:
-    """The lists in a value."""
+def _lists_in(value: Item) -> list[Leaf]:
     nested = []
     for at, atom in enumerate(value):
         if isinstance(atom, Group):
-            leaves, before = leaves_of(atom), value[at - 1] if at else None
-            if leaves and not atom.statements and _is_operand(value, at):
-                leaves = [leaf._replace(cells=list(map(as_operand, leaf.cells))) for leaf in leaves]
-            called = isinstance(before, Token) and before.kind is Kind.WORD and atom.opener in "(["
-            # `sqrt(2.5)`, `x[2]` and `(2 * 1.5)` are no lists.
-            lone = [(len(leaf.cells), leaf.keys, leaf.is_string) for leaf in leaves[:2]]
-            if not ((called or atom.opener == "(") and lone == [(1, (), False)]):
-                nested.append(leaves)
+            nested.append(_lists_in_brackets(atom, value, at))
         elif atom.kind is Kind.TABLE:
             nested.append([Leaf([atom])])
     # Beside a list of decimals, other brackets hold sizes and conditions.
@@ -177,12 +170,25 @@ def _held(value: Item) -> list[Leaf]:
     return [leaf for leaves in rich or nested for leaf in leaves]
 
 
+def _lists_in_brackets(group: Group, value: Item, at: int) -> list[Leaf]:
+    """The group is `value[at]`."""
+    leaves, before = leaves_of(group), value[at - 1] if at else None
+    if leaves and not group.statements and _is_operand(value, at):
+        leaves = [leaf._replace(cells=list(map(as_operand, leaf.cells))) for leaf in leaves]
+    if len(leaves) != 1 or len(leaves[0].cells) != 1 or leaves[0].keys or leaves[0].is_string:
+        return leaves
+    # The single numbers in `sqrt(2.5)`, `(2.5)` and `x[2]` are no lists.
+    follows_name = isinstance(before, Token) and before.kind is Kind.WORD
+    return [] if group.opener == "(" or (follows_name and group.opener in "([") else leaves
+
+
 def _groups(atoms: Item) -> list[Group]:
     return [atom for atom in atoms if isinstance(atom, Group)]
 
 
 def _keyed(entry: _Entry) -> list[Leaf]:
-    """Its lists under its own keys. A single number counts if it has some."""
+    """The entry's lists, under the entry's keys. A single number counts as a list if it has
+    keys."""
     leaves = entry.leaves
     if entry.scalar and (entry.keys or entry.subscripts):
         leaves = [Leaf([entry.scalar])]
@@ -303,7 +309,7 @@ def _as_records(entries: list[_Entry]) -> list[Leaf]:
     if len({len(leaf.cells) for leaf in lists}) > 1 or any(one.keys or one.fields for one in lists):
         return []
     labels = sum(all(_LABEL.fullmatch(one.text) for one in leaf.cells) for leaf in lists)
-    if not len(lists) > labels > len(lists) / 2:
+    if labels == len(lists) or 2 * labels <= len(lists):
         return []
     fields = tuple(entry.word for entry in entries)
     return [Leaf(row, fields=fields) for row in zip(*(leaf.cells for leaf in lists), strict=True)]

@@ -27,6 +27,7 @@ _LABEL = re.compile(
     rf"(?:([^\W\d]\w{{0,20}}) )?({_NUMBER})(?: ([^\W\d][\w.]{{0,20}}))?:?", re.IGNORECASE
 )
 _MOST_ABOVE = 15
+"""How many lines of comments above a literal may be its title and header."""
 _RUN = re.compile(r"(?<![\w.])\d*+\.\d++(?:[\s,;]++-?\d*+\.\d++){3,}+")
 """Four or more decimals, with nothing else between them."""
 _LOOP = re.compile(r"\s*(?:for|foreach|if|elif|while)\b")
@@ -72,13 +73,17 @@ def read(text: str) -> Sheet | None:
 
 
 def _is_table_elsewhere(decimals: int, outside: Iterable[str], comments: Iterable[str]) -> bool:
-    """Comments may hold an old copy of a literal. Far more than that is a program's output."""
+    """Whether the file's table is in its text or comments, and not among its literals' `decimals`.
+
+    Comments may hold an old copy of a literal. More than twice as many numbers are a program's
+    output.
+    """
     in_text = _tabulated(outside, decimals + 1) >= max(1, decimals)
     return in_text or _tabulated(comments, 2 * decimals + 1) > 2 * decimals
 
 
 def _is_printed(line: str) -> bool:
-    """Whether a comment's line is no row of a literal."""
+    """Whether a comment's line looks like printed output, and not like a row of a literal."""
     return not line.rstrip().endswith((",", ";", "}", "]", "&"))
 
 
@@ -229,7 +234,8 @@ def _list_rows(
         for line in filter(comments.__contains__, range(done + 1, last + 1)):
             label = _label(comments[line])
             beside = line in (first, last) and sharing[line] == 1
-            if beside or (start <= line == first - 1 and label and "=" not in label[0]):
+            just_above = line == first - 1 and line >= start
+            if beside or (just_above and label and "=" not in label[0]):
                 labels += label
             elif line < first:
                 yield from _comment_row(line, comments[line])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rsconstants.readers.formats.source_code.brackets import Group, Item
 from rsconstants.readers.formats.source_code.tokens import Kind, Token
-from rsconstants.readers.notation import is_blank, looks_numeric
+from rsconstants.readers.notation import LONGEST_NUMBER, is_blank, looks_numeric
 from rsconstants.readers.sheet import Unreadable
 
 _INFINITE = re.compile(
@@ -72,7 +72,7 @@ def _signed(sign: str, number: Token | None) -> Token | None:
 def _single(token: Token) -> Token | None:
     if token.kind is Kind.NUMBER:
         return token
-    if token.kind is Kind.MARK or len(token.text) > 200:
+    if token.kind is Kind.MARK or len(token.text) > LONGEST_NUMBER:
         return None
     if _INFINITE.fullmatch(token.text):
         return token._replace(text="inf")

@@ -84,7 +84,7 @@ _MOST_UNCLOSED = 10
 
 
 def tabulated(line: str) -> int:
-    """How many numbers a line has, if it is little else."""
+    """How many numbers a line has, or 0 if it has as many words, or looks like code."""
     numbers = len(re.findall(r"\d+(?:\.\d+)?", line))
     if numbers <= len(re.findall(r"[A-Za-z]{2,}", line)) or re.search(r"[=(\[]", line):
         return 0
@@ -183,7 +183,8 @@ class Tokeniser:
         return bool(re.search(rf"(?:[=(,:!&|?~]|\breturn) */[^/{quote}]*$", self._before(quote)))
 
     def _block(self, opener: str) -> tuple[Kind, str]:
-        """A comment or a string that has an end of its own. With no end, it is none."""
+        """A comment or string that runs to a closing mark. If that never comes, the opener is no
+        block."""
         if opener == "#=" and not self.language.shows("Julia"):
             return self._line_comment()
         closer, end = self._end_of(opener)

@@ -45,7 +45,7 @@ _PICTURES = {"blip", "imagedata", "chart", "relIds", "OLEObject", "contentPart",
 _SILENT_FIELD = re.compile(r"(?i)\s*(?:XE|TC|TA|RD|SET|SEQ|ADDIN|PRIVATE|MACROBUTTON MT\w+)\b")
 _SIDE_PART = re.compile(r"(?:header|footer|footnotes|endnotes|comments)\d*\.xml")
 _MOST_ELEMENTS = 5 * MOST_CELLS  # The plainest cell has four, and its row has one.
-_UNITS_PER_PIXEL = 9525
+_UNITS_PER_PIXEL = 9525  # Word counts 914,400 units to an inch, and an inch is 96 pixels.
 _FEWEST_NUMBERS = 4  # Fewer are a date or a page number.
 
 
@@ -89,8 +89,8 @@ def _children(parent: Element) -> Iterator[Element]:
     """The elements that may print, taken out of what only wraps them."""
     for child in parent:
         if child.tag == "AlternateContent":  # Each of its children holds the same content.
-            for first in child[:1]:
-                yield from _children(first)
+            if len(child):
+                yield from _children(child[0])
         elif _WRAPPERS.fullmatch(child.tag) and (len(child) or child.tag != "fldSimple"):
             yield from _children(child)
         elif not _SILENT.fullmatch(child.tag):

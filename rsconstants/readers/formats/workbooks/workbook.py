@@ -57,11 +57,7 @@ class Worksheet:
 
 def workbook(kind: str, worksheets: Iterable[Worksheet], tab: str | None) -> Sheet:
     """The rows of every visible worksheet, or of the one named by `tab`."""
-    every = list(worksheets)
-    chosen = [one for one in every if one.name == tab or (tab is None and not one.hidden)]
-    if tab is not None and not chosen:
-        names = ", ".join(one.name for one in every)
-        raise DataError(f"there is no sheet {tab!r}: give --sheet one of {names}.")
+    chosen, unread = _chosen(list(worksheets), tab)
     filled = (row.values() for one in chosen for row in one.cells.values())
     if sum(len(cell.text) for cells in filled for cell in cells) > MOST_BYTES:
         raise too_large("unpacks to")  # Many cells can share one long text.
@@ -69,9 +65,18 @@ def workbook(kind: str, worksheets: Iterable[Worksheet], tab: str | None) -> She
     how = f"{kind} ({', '.join(dict.fromkeys(row.tab or '' for row in rows))})"
     if any(one.hides_rows_or_columns for one in chosen):
         how += ", with its hidden rows or columns included"
-    hidden = [one.name for one in every if tab is None and one.hidden and one.cells]
-    unread = tuple(Unread(f"the worksheet {name}", "it is hidden") for name in hidden)
-    return Sheet(rows, how, unread=unread)
+    return Sheet(rows, how, unread=tuple(unread))
+
+
+def _chosen(every: list[Worksheet], tab: str | None) -> tuple[list[Worksheet], list[Unread]]:
+    if tab is None:
+        hidden = (one.name for one in every if one.hidden and one.cells)
+        unread = [Unread(f"the worksheet {name}", "it is hidden") for name in hidden]
+        return [one for one in every if not one.hidden], unread
+    if named := [one for one in every if one.name == tab]:
+        return named, []
+    names = ", ".join(one.name for one in every)
+    raise DataError(f"there is no sheet {tab!r}: give --sheet one of {names}.")
 
 
 def _rows(worksheet: Worksheet) -> Iterator[Row]:
@@ -86,7 +91,8 @@ def _rows(worksheet: Worksheet) -> Iterator[Row]:
 
 
 def _mark_conditional(worksheet: Worksheet) -> None:
-    """The rules are formulas, which are not calculated here."""
+    """Mark the cells whose displayed digits a rule may change. Rules are formulas, and are not
+    run."""
     forms: dict[tuple[int, int], str | None] = {}
     for rule, row, column in _filled(worksheet, [area for area, _ in worksheet.conditional]):
         form = worksheet.conditional[rule][1]

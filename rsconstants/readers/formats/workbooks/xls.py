@@ -5,7 +5,6 @@ import re
 import struct
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
 import xlrd
 
@@ -54,7 +53,7 @@ def read(data: bytes, tab: str | None) -> Sheet:
         return workbook("xls", _worksheets(book, tab), tab)
 
 
-def _worksheets(book: Any, tab: str | None) -> Iterator[Worksheet]:
+def _worksheets(book: xlrd.Book, tab: str | None) -> Iterator[Worksheet]:
     rises = {1: 1, 2: -1}
     fonts = {
         at: Font(rises.get(font.escapement, 0), bool(font.struck_out))
@@ -81,7 +80,7 @@ def _worksheets(book: Any, tab: str | None) -> Iterator[Worksheet]:
         yield worksheet
 
 
-def _fill(worksheet: Worksheet, sheet: Any, fonts: dict[int, Font]) -> None:
+def _fill(worksheet: Worksheet, sheet: xlrd.sheet.Sheet, fonts: dict[int, Font]) -> None:
     for row in range(sheet.nrows):
         for column, value in enumerate(sheet.row_values(row)):
             if value != "":
@@ -92,7 +91,7 @@ def _fill(worksheet: Worksheet, sheet: Any, fonts: dict[int, Font]) -> None:
     worksheet.hides_rows_or_columns = any(line.hidden for line in lines)
 
 
-def _cell(sheet: Any, row: int, column: int, fonts: dict[int, Font]) -> Cell:
+def _cell(sheet: xlrd.sheet.Sheet, row: int, column: int, fonts: dict[int, Font]) -> Cell:
     book, cell = sheet.book, sheet.cell(row, column)
     style = book.xf_list[cell.xf_index]
     if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -118,7 +117,7 @@ def _cell(sheet: Any, row: int, column: int, fonts: dict[int, Font]) -> Cell:
     )
 
 
-def _records(book: Any, at: int) -> Iterator[tuple[int, bytes]]:
+def _records(book: xlrd.Book, at: int) -> Iterator[tuple[int, bytes]]:
     """The records of the workbook or worksheet that starts here, without those of its charts."""
     depth = 0
     while book.mem and at + 4 <= len(book.mem):
@@ -134,7 +133,7 @@ def _records(book: Any, at: int) -> Iterator[tuple[int, bytes]]:
         at += 4 + size
 
 
-def _conditional(book: Any, start: int) -> Iterator[Area]:
+def _conditional(book: xlrd.Book, start: int) -> Iterator[Area]:
     areas = b""
     for code, record in _records(book, start):
         if code in _AREAS_AT:
@@ -147,8 +146,9 @@ def _conditional(book: Any, start: int) -> Iterator[Area]:
                 areas = b""
 
 
-def _mark_uncalculated(worksheet: Worksheet, book: Any, start: int) -> None:
-    """Zero and empty text may be true results, so one other result shows that all are true."""
+def _mark_uncalculated(worksheet: Worksheet, book: xlrd.Book, start: int) -> None:
+    """A formula's result of zero or empty text may be true. It is doubted only if all are like
+    that."""
     records = (record for code, record in _records(book, start) if code == _FORMULA)
     formulas = [struct.unpack_from("<HH2x8s", record) for record in records]
     if all(result in _NO_RESULT for _, _, result in formulas):
