@@ -2,11 +2,10 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 from rsconstants._errors import DomainError
 from rsconstants.constants.constant import Constant, refuse_both
-from rsconstants.constants.parameters import Parameter, whole
+from rsconstants.constants.parameters import Parameter, ParameterValue, whole
 from rsconstants.constants.ranges import names_of, refuse_many_cells, values_of
 from rsconstants.constants.vocabulary import PARAMETERS, clean, parse
 from rsconstants.readers.published.request import Request
@@ -18,7 +17,7 @@ _PLACE = whole(1, 10**9, "")
 
 def request_of(
     constant: Constant,
-    parameters: Mapping[str, Any],
+    parameters: Mapping[str, object],
     rows: str | Sequence[str],
     columns: str | Sequence[str] | None,
     value_column: str | None,
@@ -39,7 +38,7 @@ def request_of(
     )
 
 
-def _labels(name: str, value: Any) -> list[Any]:
+def _labels(name: str, value: object) -> list[ParameterValue]:
     """Labels may repeat, or lie outside the domain, as the padding of an array does."""
     rule = PARAMETERS[name]
     if rule.kind in (int, float) and _is_list(value):
@@ -69,6 +68,6 @@ def extent(name: str, given: Extent | None) -> Span | None:
         ends = [clean(name, end, rule) for end in pair]
     if ends[0] > ends[1]:
         raise DomainError(
-            f"{name} = {ends[0]}:{ends[1]} is not allowed: its last is before its first."
+            f"{name} = {ends[0]}:{ends[1]} is not allowed: the range ends before it starts."
         )
     return ends[0], ends[1]

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any
 
 from rsconstants._errors import Error
 from rsconstants.checking.arguments import Extent, extent, request_of
@@ -50,7 +49,7 @@ def check(
     sheet: str | None = None,
     cache: bool = True,
     progress: Progress | None = None,
-    **parameters: Any,
+    **parameters: object,
 ) -> Report:
     """Judge every cell of a published table of this constant, at the precision printed.
 

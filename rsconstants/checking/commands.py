@@ -8,9 +8,9 @@ from rsconstants.checking.arguments import request_of
 from rsconstants.checking.document import Document
 from rsconstants.checking.verdicts import case_of
 from rsconstants.constants.case import complement, show
-from rsconstants.constants.catalogue import CATALOGUE
-from rsconstants.constants.constant import Constant
-from rsconstants.matching.fits import Match
+from rsconstants.constants.constant import Axes, Constant, Values
+from rsconstants.constants.parameters import ParameterValue
+from rsconstants.matching.fits import Match, constant_of
 from rsconstants.readers.published.choosing import read_chosen, size_of
 from rsconstants.readers.published.outline import Outline
 from rsconstants.readers.published.request import Request
@@ -31,7 +31,7 @@ tries. If it stops too soon, no command is suggested."""
 
 def command_for(document: Document, table: Matches, others: Matches) -> str | None:
     """A command that reads the `table`. It may also read `others`, the cells of other tables."""
-    constant = CATALOGUE[next(iter(table.values())).constant]
+    constant = constant_of(table)
     if len({(match.constant, *sorted(match.parameters)) for match in table.values()}) > 1:
         return None
     wanted, allowed = (_cases(document, constant, matches) for matches in (table, others))
@@ -54,8 +54,7 @@ def command_for(document: Document, table: Matches, others: Matches) -> str | No
 
 
 def _cases(document: Document, constant: Constant, matches: Matches) -> dict[object, object]:
-    """The case of each match, by its place and value: pasted text may have several values in a
-    cell."""
+    """The case of each match, by place and value, since a pasted cell may hold several values."""
     return {
         (document.numerals[at].place, document.numerals[at].number): constant.case(match.parameters)
         for at, match in matches.items()
@@ -110,7 +109,7 @@ def _parts(
 
 def _requests(document: Document, table: Matches) -> Iterator[Request]:
     """From the fewest flags to the most."""
-    cells: list[dict[str, object]] = [dict(match.parameters) for match in table.values()]
+    cells = [dict(match.parameters) for match in table.values()]
     spellings = [cells]
     if len({cell["alpha"] for cell in cells}) > 1:
         spellings.append([_with_pstar(cell) for cell in cells])
@@ -135,14 +134,12 @@ def _requests(document: Document, table: Matches) -> Iterator[Request]:
             )
 
 
-def _with_pstar(cell: Mapping[str, object]) -> dict[str, object]:
+def _with_pstar(cell: Values) -> dict[str, ParameterValue]:
     pstar = complement(float(show(cell["alpha"])))
     return {name: value for name, value in cell.items() if name != "alpha"} | {"pstar": pstar}
 
 
-def _grids(
-    fixed: Mapping[str, object], labels: Mapping[str, Sequence[object]]
-) -> Iterator[Request]:
+def _grids(fixed: Values, labels: Axes) -> Iterator[Request]:
     """Each way to name the axes, with lists of labels for none of them, for one, and so on."""
     axes = tuple(labels)
     for down in dict.fromkeys([max(len(axes) - 1, 0), 1, len(axes)]):
@@ -156,7 +153,7 @@ def _grids(
 
 
 def _long_form(
-    document: Document, position: int, cell: Mapping[str, object], axes: Sequence[str]
+    document: Document, position: int, cell: Values, axes: Sequence[str]
 ) -> tuple[str, ...]:
     """The name of each column of a record, if every number in it is the value or a label."""
     row, names = document.numerals[position].row, []

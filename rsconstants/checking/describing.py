@@ -17,10 +17,10 @@ from rsconstants.checking.precision import decimals_of
 from rsconstants.checking.verdicts import truths
 from rsconstants.constants.case import complement, show
 from rsconstants.constants.catalogue import CATALOGUE
-from rsconstants.matching.fits import Match
+from rsconstants.constants.parameters import ParameterValue
+from rsconstants.matching.fits import Match, constant_of
 from rsconstants.matching.lattice import labels_between
 from rsconstants.matching.ties import Cells, Tie, label_ranges, ties_of
-from rsconstants.matching.variants import Setting
 from rsconstants.readers.published.entries import Printed, Problem
 from rsconstants.readers.published.vocabulary import authors_in, is_author
 from rsconstants.readers.sheet import Unreadable
@@ -71,14 +71,14 @@ def _table(
         ),
     )
     labels = {name: list(dict.fromkeys(cell.parameters[name] for cell in cells)) for name in names}
-    alpha = labels.pop("alpha")[0]
+    del labels["alpha"]
     fixed = {name: values[0] for name, values in labels.items() if len(values) == 1}
     others = list(_other_readings(document, table, fixed))
     return IdentifiedTable(
         document.name,
         f"{cells[0].place} to {cells[-1].place}",
         first.constant,
-        alpha,
+        CATALOGUE[first.constant].case(first.parameters).alpha,
         fixed,
         {name: values for name, values in labels.items() if len(values) > 1},
         table.fit.scale,
@@ -92,7 +92,7 @@ def _table(
 
 
 def _judged(document: Document, table: Found) -> list[Judged]:
-    constant = CATALOGUE[next(iter(table.cells.values())).constant]
+    constant = constant_of(table.cells)
     printed = [
         Printed(one.place, one.text, one.number, dict(match.parameters), 0, match.column, match.row)
         for at, match in table.cells.items()
@@ -123,7 +123,7 @@ def _left_over(document: Document, table: Found, every: Matches) -> Iterator[Pro
 
 
 def _other_readings(
-    document: Document, table: Found, fixed: Mapping[str, Setting]
+    document: Document, table: Found, fixed: Mapping[str, ParameterValue]
 ) -> Iterator[OtherReading]:
     cells = Cells.of(document.numbers, table.cells, table.fit.scale)
     if cells is None:

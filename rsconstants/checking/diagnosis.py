@@ -14,7 +14,7 @@ from rsconstants.checking.report import VERDICTS
 from rsconstants.checking.verdicts import Truth, truths
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.constant import Constant
-from rsconstants.matching.fits import ENOUGH_IF_NAMED, Fit
+from rsconstants.matching.fits import ENOUGH_IF_NAMED, Fit, constant_of
 from rsconstants.matching.labelled import labelled_fit
 from rsconstants.matching.numbers import Numbers
 from rsconstants.matching.search import grids_in
@@ -92,7 +92,7 @@ def _readings(constant: Constant, table: Table, numbers: Numbers) -> Iterator[_R
 
 def _differences(constant: Constant, reading: _Reading) -> list[Difference]:
     fit, found = reading.fit, list(reading.found)
-    other = CATALOGUE[next(iter(fit.cells.values())).constant]
+    other = constant_of(fit.cells)
     if other is not constant:
         found.append(Difference(f"it holds {other.title} ({other.name}), not {constant.symbol}"))
     # What the table leaves unsaid, `check` has taken at its default.
@@ -104,7 +104,7 @@ def _differences(constant: Constant, reading: _Reading) -> list[Difference]:
 def _verdicts(fit: Fit, cells: Sequence[Printed], decimals: Sequence[int]) -> tuple[str, list[str]]:
     """The verdicts under the fit, in words and by cell. Digits beyond those that hold are
     ignored."""
-    constant = CATALOGUE[next(iter(fit.cells.values())).constant]
+    constant = constant_of(fit.cells)
     found = truths(constant, [match.parameters for match in fit.cells.values()])
     found = [scaled(truth, fit.scale) for truth in found]
     printed, places = [cells[at] for at in fit.cells], [decimals[at] for at in fit.cells]

@@ -48,8 +48,10 @@ def fits_in(document: Document, constants: Collection[str], enough: float) -> li
 
 
 def _with_every_labelled_cell(document: Document, fits: list[Fit]) -> list[Fit]:
+    if not fits:
+        return []
     taken = {at for fit in fits for at in fit.cells}
-    for said in labels_by_position(document) if fits else ():
+    for said in labels_by_position(document):
         if taken.issuperset(said) or taken.isdisjoint(said):
             continue
         records = records_of(said)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from rsconstants.checking.report import VERDICTS, Cell
-from rsconstants.matching.variants import Setting
+from rsconstants.checking.report import Cell, summary_of
+from rsconstants.constants.parameters import ParameterValue
 from rsconstants.readers.published.entries import Problem
 
 
@@ -13,7 +13,7 @@ class OtherReading:
 
     constant: str
     alpha: float
-    parameters: dict[str, Setting]
+    parameters: dict[str, ParameterValue]
     scale: float
     words: str
 
@@ -30,9 +30,9 @@ class IdentifiedTable:
     """The name of the constant's command."""
     alpha: float
     """1 − P*."""
-    parameters: dict[str, Setting]
+    parameters: dict[str, ParameterValue]
     """The other parameters that hold for the whole table."""
-    labels: dict[str, list[Setting]]
+    labels: dict[str, list[ParameterValue]]
     """The parameters that vary, the slowest first, each with its values in order."""
     scale: float
     """The table prints the constant times this: 1, √2 or 1/√2."""
@@ -53,4 +53,4 @@ class IdentifiedTable:
     @property
     def summary(self) -> dict[str, int]:
         """How many cells are correct, close and wrong."""
-        return {word: sum(cell.verdict == word for cell in self.cells) for word in VERDICTS}
+        return summary_of(self.cells)

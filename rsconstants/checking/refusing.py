@@ -10,7 +10,8 @@ from rsconstants.checking.document import Document
 from rsconstants.checking.finding import fits_in, tables_of
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.constant import LEVEL, Constant
-from rsconstants.matching.fits import ENOUGH, ENOUGH_IF_NAMED, Fit
+from rsconstants.constants.parameters import ParameterValue
+from rsconstants.matching.fits import ENOUGH, ENOUGH_IF_NAMED, Fit, constant_of
 from rsconstants.readers.published.entries import (
     ConflictingTables,
     Contradiction,
@@ -33,26 +34,30 @@ def refusal(document: Document, constant: Constant, request: Request, fault: Unc
     for cells in itertools.islice(_choices(document, plain, request), _MOST_TRIED):
         if command := command_for(document, cells, every):
             return DataError(
-                f"{fault} The command below was chosen because the cells agree under it, so "
-                f"confirm that its labels are the table's own.\n{command}"
+                f"{fault} The cells agree with the labels in the command below. Those labels were "
+                f"chosen to fit, so confirm that they are the table's own.\n{command}"
             )
     if fits and (fits := fits_in(document, CATALOGUE, ENOUGH)):
-        held = CATALOGUE[next(iter(fits[0].cells.values())).constant]
+        held = constant_of(fits[0].cells)
         scale = "".join(f": {one.words}" for one in of_scale(fits[0].scale))
         return DataError(
-            f"{fault} The numbers agree with {held.title}{scale}. No flags were found that read "
-            f"them so, but the command below judges them.\n{document.identify_command()}"
+            f"{fault} The numbers agree with {held.title}{scale}. No flags were found that make "
+            f"check read them that way. To judge them, run:\n{document.identify_command()}"
         )
     return DataError(f"{fault}{_placeholders(constant, fault)}")
 
 
 def _likeness(fit: Fit, request: Request) -> int:
     """How many of the user's flags the fit bears out."""
-    given = {name: value for name, value in request.values.items() if name != "pstar"}
-    if "pstar" in request.values:
-        given["alpha"] = round(1 - request.values["pstar"], 14)
+    given = {**request.values, "alpha": _alpha_of(request)}
     settings = {one for match in fit.cells.values() for one in match.parameters.items()}
     return len(settings & set(given.items()))
+
+
+def _alpha_of(request: Request) -> ParameterValue | None:
+    """If the flags give one level. It is rounded as the search rounds its own levels."""
+    pstar = request.values.get("pstar")
+    return round(1 - pstar, 14) if isinstance(pstar, float) else request.values.get("alpha")
 
 
 def _choices(document: Document, fits: Sequence[Fit], request: Request) -> Iterator[Matches]:
@@ -60,10 +65,10 @@ def _choices(document: Document, fits: Sequence[Fit], request: Request) -> Itera
     tables = [table.cells for fit in fits for table in tables_of(document, [fit])]
     if not tables:
         return
-    constant = CATALOGUE[next(iter(tables[0].values())).constant]
+    constant = constant_of(tables[0])
     blocks = dict(enumerate(document.outline(constant).tables, 1)).get(request.table or 0, ())
     chosen = {row.place() for block in blocks for row in block.rows}
-    level = request.values.get("alpha") or round(1 - request.values.get("pstar", 1), 14)
+    level = _alpha_of(request)
     named = [cells for cells in tables if document.numerals[min(cells)].row.place() in chosen]
     named = named or [one for one in tables if one[min(one)].parameters["alpha"] == level]
     every = dict(sorted(cell for cells in tables for cell in cells.items()))
@@ -79,9 +84,9 @@ def _placeholders(constant: Constant, fault: Unclear) -> str:
         name = fault.name
         flags = " or ".join(flag(one) for one in (name, TWIN.get(name)) if one in constant.labels)
         return (
-            f" Give {flags}, as `{flag(name)} VALUE` for the whole table or `{flag(name)} LABELS` "
-            f"for a list. If the file prints these labels with no name, give --rows {name} or "
-            f"--columns {name}."
+            f" Give {flags}: `{flag(name)} VALUE` if one value holds for the whole table, or "
+            f"`{flag(name)} LABELS` with a list of them. If the file prints these labels without "
+            f"naming them, give --rows {name} or --columns {name}."
         )
     if isinstance(fault, Contradiction):
         return f" Correct {flag(fault.name)}, or leave it out."

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from rsconstants.constants.parameters import ParameterValue
 from rsconstants.readers.published.entries import Problem
 from rsconstants.text import counted, harmless, list_limit, settings, wrapped
 
@@ -16,17 +17,18 @@ class Cell:
     """One printed value. `value` is None for a cell whose parameters, as labelled, have none."""
 
     place: str
-    parameters: dict[str, Any]
+    parameters: dict[str, ParameterValue]
     printed: Decimal
     decimals: int
     value: Any
+    """A float or an int, or with `digits` an `mpmath.mpf`."""
     verdict: str
     unsafe: bool
     achieved_pstar: float | None
 
     @property
     def relative_error(self) -> float:
-        """(printed − true)/true."""
+        """(printed − true)/true. It is kept finite, for JSON: 1 if the true value is 0 or inf."""
         if self.value is None or self.printed == Decimal(self.value):
             return 0.0
         true = float(self.value)
@@ -64,10 +66,14 @@ class Report:
     @property
     def summary(self) -> dict[str, int]:
         """How many cells are correct, close and wrong."""
-        return {word: sum(cell.verdict == word for cell in self.cells) for word in VERDICTS}
+        return summary_of(self.cells)
 
     def __str__(self) -> str:
         return as_text(self, everything=False)
+
+
+def summary_of(cells: Sequence[Cell]) -> dict[str, int]:
+    return {word: sum(cell.verdict == word for cell in cells) for word in VERDICTS}
 
 
 def as_text(report: Report, everything: bool) -> str:
@@ -87,8 +93,7 @@ def as_text(report: Report, everything: bool) -> str:
 
 def tally(cells: Sequence[Cell], unchecked: int) -> str:
     """`16 cells: 15 correct, 0 close, 1 wrong (1 unsafe)`."""
-    verdicts = [cell.verdict for cell in cells]
-    words = ", ".join(f"{verdicts.count(word):,} {word}" for word in VERDICTS)
+    words = ", ".join(f"{count:,} {word}" for word, count in summary_of(cells).items())
     if unsafe := sum(cell.unsafe for cell in cells):
         words += f" ({unsafe:,} unsafe)"
     if unchecked:

@@ -3,13 +3,15 @@
 from collections.abc import Mapping, Sequence
 from decimal import Context, Decimal
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rsconstants._errors import DomainError, Error
 from rsconstants.constants.case import Case, Solution, show
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.constant import ALTERNATIVES, Constant, Progress
+from rsconstants.constants.parameters import ParameterValue
 from rsconstants.constants.vocabulary import clean
+from rsconstants.readers.published.entries import Label
 from rsconstants.store import lookup
 
 _EXACT = Context(prec=250)
@@ -21,13 +23,18 @@ _FIXED = Case._field_defaults | {
 _clean = lru_cache(maxsize=8192, typed=True)(clean)
 
 
+class _Checked(NamedTuple):
+    parameters: dict[str, ParameterValue]
+    case: Case
+
+
 class Truth(NamedTuple):
-    parameters: dict[str, Any]
+    parameters: dict[str, ParameterValue]
     case: Case
     solution: Solution
 
 
-def _checked(constant: Constant, raw: Mapping[str, Any]) -> tuple[dict[str, Any], Case]:
+def _checked(constant: Constant, raw: Mapping[str, Label]) -> _Checked:
     """A file may spell k as dim, repeat a parameter in two spellings, or list one that is fixed."""
     values = {name: _clean(name, value) for name, value in raw.items()}
     used = dict(values)
@@ -46,45 +53,41 @@ def _checked(constant: Constant, raw: Mapping[str, Any]) -> tuple[dict[str, Any]
         others = {name: value for name, value in used.items() if name != first}
         if constant.case(others | {second: values[second]}) != case:
             raise DomainError(f"its {first} and {second} disagree.")
-    return values, case
+    return _Checked(values, case)
 
 
-def case_of(constant: Constant, raw: Mapping[str, Any]) -> Case | None:
+def case_of(constant: Constant, raw: Mapping[str, Label]) -> Case | None:
     """The case that a cell's parameters mean, if they are allowed."""
     try:
-        return _checked(constant, raw)[1]
+        return _checked(constant, raw).case
     except DomainError:
         return None
 
 
 def truths(
     constant: Constant,
-    parameters: Sequence[Mapping[str, Any]],
+    parameters: Sequence[Mapping[str, Label]],
     digits: int | None = None,
     cache: bool = False,
     progress: Progress | None = None,
 ) -> list[Truth | Error]:
     """For each set of parameters, the true value or the reason that there is none."""
-    found: list[Any] = []
-    for raw in parameters:
+    found: dict[int, Truth | Error] = {}
+    valid: dict[int, _Checked] = {}
+    for at, raw in enumerate(parameters):
         try:
-            found.append(_checked(constant, raw))
+            valid[at] = _checked(constant, raw)
         except DomainError as error:
-            found.append(error)
-    valid = [at for at, one in enumerate(found) if not isinstance(one, Error)]
-    solutions = lookup.outcomes(
-        constant, [found[at][1] for at in valid], digits, cache and bool(digits), progress
-    )
+            found[at] = error
+    cases = [checked.case for checked in valid.values()]
+    solutions = lookup.outcomes(constant, cases, digits, cache and bool(digits), progress)
     for at, solution in zip(valid, solutions, strict=True):
-        found[at] = (
-            solution if isinstance(solution, Error) else Truth(found[at][0], found[at][1], solution)
-        )
-    return found
+        found[at] = solution if isinstance(solution, Error) else Truth(*valid[at], solution)
+    return [found[at] for at in range(len(parameters))]
 
 
 def excess(printed: Decimal, solution: Solution) -> Decimal:
-    """The printed value minus the true value, shrunk by our own error so that it is not
-    overstated."""
+    """The printed value minus the true value, moved towards 0 by our own error estimate."""
     true = Decimal(solution.value)
     if printed == true:
         return Decimal(0)

@@ -10,10 +10,11 @@ import numpy as np
 
 from rsconstants.constants.case import complement
 from rsconstants.constants.catalogue import CATALOGUE
+from rsconstants.constants.parameters import ParameterValue
 from rsconstants.matching.fits import Fit, Match
 from rsconstants.matching.labelled import Record, plain
 from rsconstants.matching.numbers import Numbers
-from rsconstants.matching.variants import Setting, computed
+from rsconstants.matching.variants import computed
 
 _BORNE_OUT = 0.95
 """The share of a fit's cells at which a printed label must be the one that the numbers have."""
@@ -43,7 +44,7 @@ def extended(numbers: Numbers, fit: Fit, records: Sequence[Record], taken: Colle
     used = {source.slot for source in sources.values()}
     met = {_other_labels(record, used) for record in inside}
     seen = {tuple(match.parameters.items()) for match in matches}
-    cells: dict[int, dict[str, Setting]] = {}
+    cells: dict[int, dict[str, ParameterValue]] = {}
     for record in outside:
         labels = {name: plain(one.meaning(record.slots[one.slot])) for name, one in sources.items()}
         parameters = {**matches[0].parameters, **labels}
@@ -81,7 +82,9 @@ def _sources(records: Sequence[Record], matches: Sequence[Match]) -> Mapping[str
     return sources
 
 
-def _is_borne_out(source: _Source, records: Sequence[Record], found: Sequence[Setting]) -> bool:
+def _is_borne_out(
+    source: _Source, records: Sequence[Record], found: Sequence[ParameterValue]
+) -> bool:
     said = [source.meaning(record.slots[source.slot]) for record in records]
     same = sum(label == true for label, true in zip(said, found, strict=True))
     return same >= _BORNE_OUT * len(found)

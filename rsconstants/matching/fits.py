@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from rsconstants.constants.catalogue import CATALOGUE
+from rsconstants.constants.constant import Constant
+from rsconstants.constants.parameters import ParameterValue
 from rsconstants.matching.labels import ALPHA, DF, Point
 from rsconstants.matching.numbers import Numbers
-from rsconstants.matching.variants import Setting
 from rsconstants.numerics.double import Array
 
 ENOUGH = 18.0
@@ -43,7 +45,7 @@ class Match(NamedTuple):
     """One cell. Its parameters are spelled as the table seems to spell them."""
 
     constant: str
-    parameters: Mapping[str, Setting]
+    parameters: Mapping[str, ParameterValue]
     row: int
     column: int
 
@@ -64,6 +66,11 @@ class Fit(NamedTuple):
     agreeing: float
     """The share of its cells that agree with their labels. It is 0 if the table cannot be ours."""
     mislabels: Sequence[Mislabel] = ()
+
+
+def constant_of(cells: Mapping[int, Match]) -> Constant:
+    """The constant of the first cell."""
+    return CATALOGUE[next(iter(cells.values())).constant]
 
 
 def evidence(printed: Numbers, true: Array) -> float:

@@ -16,12 +16,13 @@ from rsconstants._errors import Error
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.compute import achieved
 from rsconstants.constants.constant import ANY_ALPHA, DIM, LEVEL, SIZE, Constant
+from rsconstants.constants.parameters import ParameterValue
 from rsconstants.matching import labels
 from rsconstants.matching.fits import BEYOND_DOUBT, Fit, Match, evidence, may_be_ours
 from rsconstants.matching.labels import ALPHA, SCALES, Spelling
 from rsconstants.matching.numbers import Numbers, spread_sample
 from rsconstants.matching.surfaces import surface_of
-from rsconstants.matching.variants import Setting, Variant, checked_case, computed, variants
+from rsconstants.matching.variants import Variant, checked_case, computed, variants
 from rsconstants.numerics.double import Array
 
 _SAMPLE = 10
@@ -55,7 +56,7 @@ class Record(NamedTuple):
     position: int
     slots: Mapping[str, float]
     """Its k, df and level, by the names that the file gives them. Other keys stand for no name."""
-    own: Mapping[str, Setting]
+    own: Mapping[str, ParameterValue]
     """Its other parameters."""
 
 
@@ -73,12 +74,12 @@ class _Reading(NamedTuple):
     bits: float
     cost: float
     constant: Constant
-    own: Mapping[str, Setting] | None
+    own: Mapping[str, ParameterValue] | None
     """The constant's own parameters. With None, each record keeps those that the file gives it."""
     ways: tuple[_Way, ...]
     scale: float
 
-    def parameters(self, at: int, record: Record) -> dict[str, Setting]:
+    def parameters(self, at: int, record: Record) -> dict[str, ParameterValue]:
         found = {way.name: plain(way.values[at]) for way in self.ways if way.name}
         return {**found, **(record.own if self.own is None else self.own)}
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from rsconstants.constants.parameters import ParameterValue
 from rsconstants.matching import labels
 from rsconstants.matching.fits import Fit, Match, Mislabel, evidence, may_be_ours
 from rsconstants.matching.labels import ALPHA, AXES, DF, SCALES, K, Spelling
@@ -14,7 +15,7 @@ from rsconstants.matching.lattice import Lattice, Line, labels_between
 from rsconstants.matching.numbers import Numbers
 from rsconstants.matching.printed_labels import disagreements
 from rsconstants.matching.surfaces import Surface
-from rsconstants.matching.variants import Setting, Variant
+from rsconstants.matching.variants import Variant
 from rsconstants.numerics.double import Array
 
 _EACH_SURFACE = 4.0
@@ -99,11 +100,12 @@ def _name(axis: int, spelling: Spelling) -> str:
     return ("dim" if spelling.dim else "k", "n0" if spelling.n0 else "df", "alpha")[axis]
 
 
-def _parameters(variant: Variant, point: labels.Point, spelling: Spelling) -> dict[str, Setting]:
+def _parameters(
+    variant: Variant, point: labels.Point, spelling: Spelling
+) -> dict[str, ParameterValue]:
     axes = (ALPHA, DF, K) if variant.has_df else (ALPHA, K)
-    return {_name(axis, spelling): spelling.printed(axis, point[axis]) for axis in axes} | dict(
-        variant.own
-    )
+    printed = {_name(axis, spelling): spelling.printed(axis, point[axis]) for axis in axes}
+    return {**printed, **dict(variant.own)}
 
 
 def _freedom(numbers: Numbers, lattice: Lattice) -> float:

@@ -11,11 +11,11 @@ from rsconstants._errors import DomainError, Error
 from rsconstants.constants.case import Case
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.constant import DIM, LEVEL, SIZE, Constant
+from rsconstants.constants.parameters import ParameterValue
 from rsconstants.constants.vocabulary import clean, parse
 from rsconstants.matching.labels import Point
 from rsconstants.store import lookup
 
-Setting = float | bool | str | tuple[int, ...]
 AXES = (*DIM, *SIZE, *LEVEL)
 """The parameters that label the rows and columns of most tables."""
 
@@ -24,7 +24,7 @@ class Variant(NamedTuple):
     """A constant with its own parameters fixed, such as Dunnett's d with two sides."""
 
     name: str
-    own: tuple[tuple[str, Setting], ...]
+    own: tuple[tuple[str, ParameterValue], ...]
 
     @property
     def constant(self) -> Constant:
@@ -34,20 +34,20 @@ class Variant(NamedTuple):
     def has_df(self) -> bool:
         return "df" in self.constant.parameters
 
-    def at(self, point: Point) -> dict[str, Setting]:
+    def at(self, point: Point) -> dict[str, ParameterValue]:
         """The parameters of one cell."""
         k, df, alpha = point
         size = {"df": float(df)} if self.has_df else {}
         return {"k": int(k), "alpha": float(alpha), **size, **dict(self.own)}
 
 
-def checked_case(constant: Constant, parameters: Mapping[str, Setting]) -> Case:
+def checked_case(constant: Constant, parameters: Mapping[str, ParameterValue]) -> Case:
     """Raises DomainError if the constant does not allow these parameters."""
     constant.accept("k" if name == "dim" else name for name in parameters)
     return constant.case({name: clean(name, value) for name, value in parameters.items()})
 
 
-def computed(constant: Constant, cells: Sequence[Mapping[str, Setting]]) -> list[float]:
+def computed(constant: Constant, cells: Sequence[Mapping[str, ParameterValue]]) -> list[float]:
     """The true value of each cell, or NaN if it has none."""
     cases = {}
     for at, parameters in enumerate(cells):
@@ -76,7 +76,7 @@ def variants() -> list[Variant]:
     return sorted(found, key=lambda variant: len(variant.own) + variant.has_df)
 
 
-def _settings(constant: Constant) -> Iterator[tuple[tuple[str, Setting], ...]]:
+def _settings(constant: Constant) -> Iterator[tuple[tuple[str, ParameterValue], ...]]:
     """From its shipped grid and `also_printed`. A constant with neither has its example's."""
     grids = [*constant.grid, *constant.also_printed] or [_example(constant)]
     for grid in grids:
@@ -85,7 +85,7 @@ def _settings(constant: Constant) -> Iterator[tuple[tuple[str, Setting], ...]]:
             yield tuple(zip(names, values, strict=True))
 
 
-def _example(constant: Constant) -> dict[str, list[Setting]]:
+def _example(constant: Constant) -> dict[str, list[ParameterValue]]:
     words = constant.example.split()
     pairs = zip(words[::2], words[1::2], strict=False)
     named = {flag.removeprefix("--").replace("-", "_"): text for flag, text in pairs}

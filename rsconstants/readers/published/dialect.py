@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rsconstants._errors import DomainError
 from rsconstants.constants.case import show
 from rsconstants.constants.constant import Constant
+from rsconstants.constants.parameters import ParameterValue
 from rsconstants.constants.vocabulary import PARAMETERS, clean, parse
 from rsconstants.readers.notation import (
     Notation,
@@ -17,6 +18,7 @@ from rsconstants.readers.notation import (
     power_of_ten,
     unmarked,
 )
+from rsconstants.readers.published.entries import Label
 from rsconstants.readers.published.vocabulary import Vocabulary
 from rsconstants.readers.sheet import Sheet, Unreadable
 
@@ -37,7 +39,7 @@ class Dialect(NamedTuple):
 
     @classmethod
     def of(cls, sheet: Sheet, constant: Constant, others: Sequence[Constant] = ()) -> "Dialect":
-        """For a table of this constant. The words of the `others` constants are understood too."""
+        """For a table of this constant. It also understands the words of the `others`."""
         known = [constant, *others]
         own = [name for one in known for name in (one.name, one.function, one.symbol, one.title)]
         words = Vocabulary([name for one in known for name in one.labels], own)
@@ -49,16 +51,17 @@ class Dialect(NamedTuple):
             raise DomainError(f"{text.reason}.")
         if power := power_of_ten(text):
             if self.powers is None:
-                raise DomainError(f"{text} may be a power of ten or have a footnote.")
+                raise DomainError(f"{text} may be a power of ten, or 10 with a footnote.")
             text = power if self.powers else text
         return self.notation.read(unmarked(text))
 
-    def label(self, name: str, text: str) -> Any:
+    def label(self, name: str, text: str) -> Label:
         """The value of a parameter, which may yet be outside its domain."""
         if isinstance(text, Unreadable):
             raise DomainError(f"its {name} cannot be read: {text.reason}.")
         if name in PARAMETERS and PARAMETERS[name].kind in (bool, str, tuple):
-            return parse(name, text)
+            parsed: ParameterValue = parse(name, text)
+            return parsed
         if name == "sides" and text.lower() in _SIDES:
             return _SIDES[text.lower()]
         value = fraction(text) or self.number(text)
@@ -76,7 +79,7 @@ class Dialect(NamedTuple):
             return False
         return True
 
-    def is_label(self, name: str, text: str, among: Sequence[Any]) -> bool:
+    def is_label(self, name: str, text: str, among: Sequence[ParameterValue]) -> bool:
         """Whether the text is one of these labels from the flags."""
         try:
             value = self.label(name, text)
@@ -84,7 +87,7 @@ class Dialect(NamedTuple):
             return False
         return any(same(value, one) for one in among)
 
-    def are_labels(self, name: str, texts: Sequence[str], labels: Sequence[Any]) -> bool:
+    def are_labels(self, name: str, texts: Sequence[str], labels: Sequence[ParameterValue]) -> bool:
         """Whether the texts are these labels from the flags, one for one and in order."""
         return len(texts) == len(labels) and all(
             self.is_label(name, text, [label]) for text, label in zip(texts, labels, strict=True)
@@ -107,11 +110,9 @@ def _has_powers(texts: Sequence[str]) -> bool | None:
     return False if has_footnotes else None
 
 
-def same(printed: Any, given: Any) -> bool:
+def same(printed: Label, given: ParameterValue) -> bool:
     """Whether a label in the file is a value from the flags."""
     if isinstance(given, bool | str | tuple) or isinstance(printed, bool | str | tuple):
-        return bool(printed == given)
+        return printed == given
     number = Decimal(show(given))
-    return bool(
-        printed == number or (number.is_infinite() and not 0 < printed < _STANDS_FOR_INFINITY)
-    )
+    return printed == number or (number.is_infinite() and not 0 < printed < _STANDS_FOR_INFINITY)

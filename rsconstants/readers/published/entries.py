@@ -1,18 +1,30 @@
 """What the cells of a published table turn into, and the faults that stop a reading."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rsconstants._errors import DataError
+from rsconstants.constants.parameters import ParameterValue
 from rsconstants.readers.sheet import Row
 
 Setting = tuple[str, str]
 """A parameter's name and the text of its value."""
 Settings = tuple[Setting, ...]
+Label = Decimal | ParameterValue
+"""A parameter's value as a file or a flag gives it. It may lie outside the domain."""
 UNNAMED = "?"
 """The name of a label, while it is not known which parameter that label is."""
+UNSURE_LEVEL = "unsure_level"
+"""The name of a label headed `p` or `level`. Its values will show whether it is P*, k or k − 1."""
+P = "p"
+"""That heading, in messages. A constant may also have a parameter of its own with this name."""
 LONE_NUMBER = "it stands alone on its line, as a page number does"
+
+
+def in_words(names: Iterable[str]) -> str:
+    """The names of some labels, for a message."""
+    return ", ".join(P if name == UNSURE_LEVEL else name for name in names)
 
 
 class Entry(NamedTuple):
@@ -55,12 +67,11 @@ class Printed(NamedTuple):
     place: str
     text: str
     number: Decimal
-    parameters: dict[str, Any]
+    parameters: dict[str, Label]
     block: int
     column: object
     row: object
-    """`block`, `column` and `row` group the cells, since a group may have a precision of its
-    own."""
+    """`block`, `column` and `row` group the cells. Each group may have its own precision."""
 
 
 class Problem(NamedTuple):
@@ -75,20 +86,18 @@ class Unclear(DataError):
     """The table cannot be read with these flags. Other flags may read it."""
 
 
-class MissingParameter(Unclear):
+class _AboutFlag(Unclear):
+    def __init__(self, message: str, name: str = "") -> None:
+        super().__init__(message)
+        self.name = name
+
+
+class MissingParameter(_AboutFlag):
     """Neither the file nor the flags give the parameter `name`."""
 
-    def __init__(self, message: str, name: str = "") -> None:
-        super().__init__(message)
-        self.name = name
 
-
-class Contradiction(Unclear):
+class Contradiction(_AboutFlag):
     """The flag `name` contradicts the file."""
-
-    def __init__(self, message: str, name: str = "") -> None:
-        super().__init__(message)
-        self.name = name
 
 
 class ConflictingTables(Unclear):

@@ -4,12 +4,20 @@ from collections.abc import Sequence
 
 from rsconstants.readers.notation import counts_up
 from rsconstants.readers.published.dialect import Dialect
-from rsconstants.readers.published.entries import UNNAMED, Contradiction, Settings, Unclear
+from rsconstants.readers.published.entries import (
+    UNNAMED,
+    UNSURE_LEVEL,
+    Contradiction,
+    P,
+    Settings,
+    Unclear,
+    in_words,
+)
 from rsconstants.readers.published.header import Header
 from rsconstants.readers.published.request import TWIN, Request
 from rsconstants.readers.sheet import Row
 
-OPEN = ("p", UNNAMED)
+OPEN = (UNSURE_LEVEL, UNNAMED)
 """Names that a flag may replace without overruling the file: they say nothing for certain."""
 
 
@@ -78,7 +86,7 @@ def _new_names(labels: dict[int, str], request: Request, header: Header) -> dict
     if len(wanted) != len(free) and not set(wanted) <= set(request.lists):
         raise Contradiction(
             f"--rows {','.join(request.rows)} contradicts {header.row.place()}, where the rows "
-            f"are labelled {', '.join(labels.values()) or 'by nothing'}.",
+            f"are labelled {in_words(labels.values()) or 'by nothing'}.",
             "rows",
         )
     return dict(zip(free, wanted, strict=True)) if len(wanted) == len(free) else {}
@@ -102,7 +110,9 @@ def _long_form(header: Header, request: Request) -> Header:
         unread: dict[int, Settings] = {at: ((UNNAMED, header.heading(at)),) for at in heads}
         return header._replace(labels=labels, heads=unread, long=False)
     listed = ", ".join(header.heading(at) for at in heads)
-    raise Unclear(f"{header.row.place()} is ambiguous: any of {listed} may hold the values.")
+    raise Unclear(
+        f"{header.row.place()} is ambiguous: any of the columns {listed} may hold the values."
+    )
 
 
 def _column_headed(heading: str, header: Header) -> int:
@@ -118,7 +128,7 @@ def _take_column(
     name: str, labels: dict[int, str], heads: list[int], row: Row, request: Request
 ) -> int:
     """The column for a name from the flags: an open label, or else one taken out of `heads`."""
-    for old in (*OPEN, TWIN.get(name)):
+    for old in (*OPEN, TWIN.get(name), P):
         for at in labels:
             if labels[at] == old:
                 return at

@@ -13,6 +13,7 @@ from rsconstants.readers.published.accounts import account, values_in
 from rsconstants.readers.published.dialect import Dialect
 from rsconstants.readers.published.entries import (
     UNNAMED,
+    UNSURE_LEVEL,
     Entry,
     PassedOver,
     Printed,
@@ -49,7 +50,7 @@ def interpret(blocks: Sequence[Block], outline: Outline, request: Request) -> Re
     if as_data := _with_heading_as_data(blocks, request, outline.dialect):
         with suppress(Unclear):
             return interpret(as_data, outline, request)
-    blocks = _with_p_named(blocks, request, outline.dialect)
+    blocks = _with_unsure_level_named(blocks, request, outline.dialect)
     overruled: list[str] = []
     if outline.sheet.code:
         blocks, overruled = _without_overruled_comments(blocks, request)
@@ -99,20 +100,21 @@ def _is_overruled(header: Header, request: Request, dialect: Dialect) -> bool:
     return bool(lists) and not is_listed
 
 
-def _with_p_named(blocks: Sequence[Block], request: Request, dialect: Dialect) -> Sequence[Block]:
+def _with_unsure_level_named(
+    blocks: Sequence[Block], request: Request, dialect: Dialect
+) -> Sequence[Block]:
     """A p in titles may mean several things. If a flag lists the same values, p means that flag."""
-    texts = list(
-        dict.fromkeys(text for block in blocks for name, text in block.titles if name == "p")
-    )
+    said = (text for block in blocks for name, text in block.titles if name == UNSURE_LEVEL)
+    texts = list(dict.fromkeys(said))
     for name, labels in request.lists.items():
         if dialect.are_labels(name, texts, labels):
-            return [
-                block._replace(
-                    titles=tuple((name if key == "p" else key, text) for key, text in block.titles)
-                )
-                for block in blocks
-            ]
+            return [_retitled(block, name) for block in blocks]
     return blocks
+
+
+def _retitled(block: Block, meaning: str) -> Block:
+    titles = ((meaning if name == UNSURE_LEVEL else name, text) for name, text in block.titles)
+    return block._replace(titles=tuple(titles))
 
 
 def _is_ragged(placed: Placed, request: Request) -> bool:
@@ -158,7 +160,7 @@ def _labelled(
     if foreign:
         how.append(f"{len(foreign)} rows of other constants left out")
     if any(block.rows[0].pages for block in blocks):
-        how.append("columns on later pages are taken to go on from the rows of earlier ones")
+        how.append("columns on later pages are taken to continue the rows of earlier pages")
     # A row that does not fit is one problem, but holds several values.
     rows = [one.row for one in placed.claims if isinstance(one, Unplaced) and one.column is None]
     unchecked = len(problems) + sum(max(0, values_in(row, dialect) - 1) for row in rows)

@@ -2,27 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import Any
 
 from rsconstants._errors import DomainError, flag
 from rsconstants.constants.case import show
-from rsconstants.constants.constant import Question
-from rsconstants.constants.parameters import read_number
+from rsconstants.constants.constant import DIM, LEVEL
+from rsconstants.constants.parameters import ParameterValue, read_number
 from rsconstants.constants.vocabulary import PARAMETERS
 from rsconstants.readers.published.dialect import Dialect, same
 from rsconstants.readers.published.entries import (
-    UNNAMED,
     Contradiction,
     Entry,
+    Label,
     MissingParameter,
     Setting,
     Settings,
-    Unclear,
+    in_words,
 )
+from rsconstants.readers.published.meanings import meanings_of
 from rsconstants.readers.published.request import TWIN, Request, listed
 
 
-def _unset(name: str, found: Mapping[str, Any]) -> bool:
+def _unset(name: str, found: Mapping[str, Label]) -> bool:
     """Whether a parameter is missing in both its spellings."""
     return name not in found and TWIN.get(name) not in found
 
@@ -45,8 +45,8 @@ class Interpreter:
         self._supplied = {name: request.lists[name] for name in supplied}
         self._labels = dialect.constant.labels
         self._lists = {name: one for name, one in request.lists.items() if name not in supplied}
-        self._values: dict[Setting, Any] = {}
-        self._agreed: dict[tuple[str, Any], Any] = {}
+        self._values: dict[Setting, Label] = {}
+        self._agreed: dict[tuple[str, Label, Label | None], Label] = {}
         self._origins: dict[str, dict[str, None]] = {"titles": {}, "flags": {}, "defaults": {}}
         # A footnote sets a parameter only if nothing above the footnote has set that parameter.
         seen = {setting for entry in entries for setting in (*entry.titles, *entry.own)}
@@ -54,18 +54,12 @@ class Interpreter:
         self._footer_settings = [
             one for one in footer_settings if not {one[0], TWIN.get(one[0])} & names
         ]
-        self._meanings = {"p": self._meaning_of_p(seen, names)} if "p" in names else {}
-        bare = [dialect.notation.read(text) for name, text in seen if name == UNNAMED]
-        if (
-            bare
-            and not {"pstar", "alpha", "p"} & {*names, *self._flags, *dict(footer_settings)}
-            and all(number and 0.5 <= number < 1 for number in bare)
-        ):
-            self._meanings[UNNAMED] = "pstar"
+        self._meanings = meanings_of(seen, self._footer_settings, request, dialect)
 
     def how(self) -> list[str]:
         """For the "Read as" line: where the parameters so far came from."""
-        how = [f"{old} stands for {new}, by its values" for old, new in self._meanings.items()]
+        meanings = self._meanings.items()
+        how = [f"{in_words([old])} stands for {new}, by its values" for old, new in meanings]
         for name, labels in self._supplied.items():
             how.append(f"{name} = {listed(labels)} from flags, in order")
         for origin, found in self._origins.items():
@@ -73,34 +67,13 @@ class Interpreter:
                 how.append(f"{', '.join(found)} from {origin}")
         return how
 
-    def _meaning_of_p(self, seen: set[Setting], names: set[str]) -> str:
-        """P* or a number of systems, by its values. A number from 50 to 100 may be a percentage."""
-        texts = [text for name, text in seen if name == "p"]
-        numbers = [one for text in texts if (one := self._dialect.notation.read(text)) is not None]
-        taken = names | set(self._flags)
-        if all(number >= 1 for number in numbers):
-            if taken & {"k", "dim"}:
-                return "pstar"
-            if taken & {"pstar", "alpha"} or not all(50 <= number < 100 for number in numbers):
-                # Dunnett's p leaves out the control. Tukey's counts all the means.
-                takes_dim = "dim" in self._constant.parameters
-                return (
-                    "k" if self._constant.question is Question.COMPARE and not takes_dim else "dim"
-                )
-        elif all(0.5 <= number < 1 for number in numbers):
-            return "pstar"
-        raise Unclear(
-            f"p is ambiguous: its values ({', '.join(sorted(texts)[:5])}) do not show whether "
-            "it is P*, alpha or the dimension."
-        )
-
-    def _value(self, name: str, text: str) -> Any:
+    def _value(self, name: str, text: str) -> Label:
         if (name, text) not in self._values:
             given = read_number(text) if name in self._supplied else None
             self._values[name, text] = self._dialect.label(name, text) if given is None else given
         return self._values[name, text]
 
-    def parameters(self, entry: Entry) -> dict[str, Any]:
+    def parameters(self, entry: Entry) -> dict[str, Label]:
         """From the entry's own labels, then from titles, and then from the flags."""
         own = {self._meanings.get(name, name): text for name, text in entry.own}
         found = self._from_titles(entry, own)
@@ -117,9 +90,9 @@ class Interpreter:
     def _is_required(self, name: str) -> bool:
         return any(name in spellings for spellings in self._constant.required)
 
-    def _from_titles(self, entry: Entry, own: Mapping[str, str]) -> dict[str, Any]:
+    def _from_titles(self, entry: Entry, own: Mapping[str, str]) -> dict[str, Label]:
         """What the titles set, except for the parameters that the entry has `own` labels for."""
-        found: dict[str, Any] = {}
+        found: dict[str, Label] = {}
         for name, text in [*self._footer_settings, *entry.titles]:
             name = self._meanings.get(name, name)
             if name in self._labels:
@@ -131,7 +104,7 @@ class Interpreter:
         self._origins["titles"] |= dict.fromkeys(found)
         return found
 
-    def _add_flags(self, found: dict[str, Any], entry: Entry) -> None:
+    def _add_flags(self, found: dict[str, Label], entry: Entry) -> None:
         """A flag fills in what the file leaves out, and must agree with what the file says."""
         for name, value in self._flags.items():
             if _unset(name, found):
@@ -144,11 +117,12 @@ class Interpreter:
                 self._require_agreement(name, values, found, entry)
 
     def _require_agreement(
-        self, name: str, values: Sequence[Any], found: dict[str, Any], entry: Entry
+        self, name: str, values: Sequence[ParameterValue], found: dict[str, Label], entry: Entry
     ) -> None:
         """Refuse a label that is none of the flag's `values`. A key such as 999 may become inf."""
         said = name if name in found else TWIN[name]
-        key = name, (found[said], said != name and found.get("k", found.get("dim")))
+        # Whether n0 agrees with df may depend on k.
+        key = name, found[said], None if said == name else found.get("k", found.get("dim"))
         if key not in self._agreed:
             fitting = [value for value in values if self._agree(name, value, found)]
             if not fitting:
@@ -161,7 +135,7 @@ class Interpreter:
             self._agreed[key] = Decimal("inf") if infinite else found[said]
         found[said] = self._agreed[key]
 
-    def _require_all(self, entry: Entry, found: dict[str, Any]) -> None:
+    def _require_all(self, entry: Entry, found: dict[str, Label]) -> None:
         constant = self._constant
         required = list(constant.required)
         if constant.parts:
@@ -177,17 +151,23 @@ class Interpreter:
             if default is not None and _unset(name, found):
                 self._origins["defaults"][f"{name} = {show(default)}"] = None
 
-    def _agree(self, name: str, value: Any, found: Mapping[str, Any]) -> bool:
+    def _agree(self, name: str, value: ParameterValue, found: Mapping[str, Label]) -> bool:
+        """Whether the flag's value is what the file says, in either spelling of the parameter."""
         if name in found:
             strict = name in self._flags and value == float("inf")
-            return bool(found[name] == value) if strict else same(found[name], value)
-        given, other = Decimal(show(value)), found[TWIN[name]]
-        if name in ("pstar", "alpha"):
-            return bool(given + other == 1)
-        if name in ("k", "dim"):
-            return other.is_finite() and bool(given - other == (1 if name == "k" else -1))
+            return found[name] == value if strict else same(found[name], value)
+        given, other = _as_decimal(value), _as_decimal(found[TWIN[name]])
+        if name in LEVEL:
+            return given + other == 1
+        if name in DIM:
+            return other.is_finite() and given - other == (1 if name == "k" else -1)
         n0, df = (given, other) if name == "n0" else (other, given)
-        known = {**self._flags, **found}
-        k = int(min(known["k"] if "k" in known else known.get("dim", 1) + 1, 10**18))
+        known: dict[str, Label] = {**self._flags, **found}
+        k = _as_decimal(known["k"]) if "k" in known else _as_decimal(known.get("dim", 1)) + 1
         freedom = self._constant.freedom
-        return freedom is not None and freedom.of(k, float(n0)) == df
+        # A label may be inf, which has no int. No constant allows a k as large as this cap.
+        return freedom is not None and freedom.of(int(min(k, Decimal(10**18))), float(n0)) == df
+
+
+def _as_decimal(number: Label) -> Decimal:
+    return number if isinstance(number, Decimal) else Decimal(show(number))

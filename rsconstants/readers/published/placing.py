@@ -6,11 +6,14 @@ from typing import NamedTuple
 
 from rsconstants.readers.published import headed, keyed, stream
 from rsconstants.readers.published.dialect import Dialect
-from rsconstants.readers.published.entries import UNNAMED, Claim, Entry
+from rsconstants.readers.published.entries import UNNAMED, Claim, Entry, in_words
 from rsconstants.readers.published.flag_names import OPEN, named_by_flags
 from rsconstants.readers.published.header import Header
 from rsconstants.readers.published.outline import Block
 from rsconstants.readers.published.request import Request
+
+_MOST_DESCRIBED = 4
+"""How many headers the "Read as" line describes. This keeps the line short."""
 
 
 class Placed(NamedTuple):
@@ -79,15 +82,13 @@ def _under_headers(blocks: Sequence[Block], request: Request, dialect: Dialect) 
         rows = tuple(name for name in header.labels.values() if name != UNNAMED)
         columns = tuple(name for name in header.across[::-1] if name != UNNAMED)
         request = request._replace(rows=request.rows or rows, columns=request.columns or columns)
-    return Placed(claims, request, list(how)[:4])
+    return Placed(claims, request, list(how)[:_MOST_DESCRIBED])
 
 
 def _described(header: Header) -> str:
-    labels = ", ".join(
-        name for name in header.labels.values() if name != UNNAMED or not header.long
-    )
+    labels = in_words(name for name in header.labels.values() if name != UNNAMED or not header.long)
     if not header.long:
-        return f"a grid with {labels or 'no labels'} down and {', '.join(header.across)} across"
+        return f"a grid with {labels or 'no labels'} down and {in_words(header.across)} across"
     unused = ", ".join(header.heading(at) for at, name in header.labels.items() if name == UNNAMED)
     return f"long form with columns {labels}" + (f" (not used: {unused})" if unused else "")
 

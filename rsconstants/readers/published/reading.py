@@ -7,7 +7,7 @@ from rsconstants._errors import DomainError
 from rsconstants.constants.vocabulary import PARAMETERS
 from rsconstants.readers.published.choosing import read_chosen
 from rsconstants.readers.published.dialect import Dialect
-from rsconstants.readers.published.entries import Problem, Unclear
+from rsconstants.readers.published.entries import UNSURE_LEVEL, Problem, Unclear
 from rsconstants.readers.published.interpreting import Reading
 from rsconstants.readers.published.outline import Outline
 from rsconstants.readers.published.request import Request
@@ -53,9 +53,9 @@ def _names(texts: Sequence[str], dialect: Dialect) -> tuple[str, ...]:
     words = dialect.words
     for text in texts:
         name = words.exact(text)
-        if name in (None, "p", "constant") or (
-            name == "value" and (text != name or len(texts) < 2)
-        ):
+        # The word `value` marks the column of values in long form, so labels must go with it.
+        is_stray_value = name == "value" and (text != name or len(texts) < 2)
+        if name in (None, UNSURE_LEVEL, "constant") or is_stray_value:
             allowed = ", ".join(one for one in PARAMETERS if one in words.known and one != "value")
             raise DomainError(
                 f"{text!r} is not allowed in --rows or --columns: choose from {allowed}."

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rsconstants._errors import flag
-from rsconstants.constants.case import show
+from rsconstants.constants.case import complement, show
 from rsconstants.constants.constant import ALTERNATIVES
+from rsconstants.constants.parameters import ParameterValue
 
 TWIN = {name: other for pair in ALTERNATIVES for name, other in (pair, pair[::-1])}
 """The other way to give the same parameter: dim for k, df for n0, alpha for pstar, and back."""
@@ -15,9 +16,9 @@ _ACROSS = ("m", "dim", "k")
 
 
 class Request(NamedTuple):
-    values: Mapping[str, Any] = {}
+    values: Mapping[str, ParameterValue] = {}
     """Parameters that hold for the whole table."""
-    lists: Mapping[str, Sequence[Any]] = {}
+    lists: Mapping[str, Sequence[ParameterValue]] = {}
     """For each parameter that varies, its labels in the order of the table."""
     rows: tuple[str, ...] = ()
     columns: tuple[str, ...] = ()
@@ -27,6 +28,16 @@ class Request(NamedTuple):
     @property
     def parameters(self) -> list[str]:
         return [*self.lists, *self.values]
+
+    @property
+    def pstars(self) -> list[float]:
+        """Each P* that the flags give, whether as --pstar or as --alpha."""
+
+        def given(name: str) -> list[float]:
+            labels = self.lists.get(name, [self.values.get(name)])
+            return [one for one in labels if isinstance(one, float) and one <= 1]
+
+        return given("pstar") + [complement(alpha) for alpha in given("alpha")]
 
     @property
     def loose(self) -> list[str]:
@@ -79,7 +90,7 @@ class Request(NamedTuple):
         return {flag(name): text for name, text in texts.items() if text}
 
 
-def listed(values: Iterable[Any]) -> str:
+def listed(values: Iterable[object]) -> str:
     """As a flag takes them, with runs of whole numbers as first:last."""
     runs: list[list[str]] = []
     for text in (show(value).replace("Infinity", "inf") for value in values):

@@ -2,19 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from decimal import Decimal
 from typing import NamedTuple
 
 from rsconstants._errors import DomainError
 from rsconstants.constants.vocabulary import PARAMETERS
 from rsconstants.readers.notation import has_decimals, is_value
 from rsconstants.readers.published import placing
-from rsconstants.readers.published.dialect import Dialect
-from rsconstants.readers.published.entries import UNNAMED, Entry, Unclear
+from rsconstants.readers.published.entries import UNNAMED, Entry, Label, Unclear
 from rsconstants.readers.published.outline import Block, Outline
 from rsconstants.readers.published.request import TWIN, Request
 
-Label = Decimal | float | bool | str | tuple[int, ...]
 _MOST_IN_A_RECORD = 8
 """Only the first numbers of a row may be its labels. This keeps wide rows quick."""
 
@@ -56,14 +53,6 @@ def _statement(entry: Entry, outline: Outline) -> Statement:
             unnamed += 1
             name = f"{UNNAMED}{unnamed}"
         labels.pop(TWIN.get(name, ""), None)
-        if (label := _label(name, text, outline.dialect)) is not None:
-            labels[name] = label
+        with suppress(DomainError):
+            labels[name] = outline.dialect.label(name, text)
     return Statement(entry.row.place(entry.column), labels)
-
-
-def _label(name: str, text: str, dialect: Dialect) -> Label | None:
-    try:
-        label: Label = dialect.label(name, text)
-    except DomainError:
-        return None
-    return label

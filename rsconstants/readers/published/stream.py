@@ -9,8 +9,9 @@ import operator
 import re
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+from rsconstants.constants.parameters import ParameterValue
 from rsconstants.readers.notation import is_count
 from rsconstants.readers.published.dialect import Dialect
 from rsconstants.readers.published.entries import Claim, Entry, PassedOver, Unclear
@@ -91,7 +92,7 @@ def _misfit(numbers: Sequence[Number], first: Block, request: Request, dialect: 
         given = " and ".join(f"{name} = {listed(request.lists[name])}" for name in request.axes)
         return Unclear(f"the labels that the file prints among its values are not {given}.")
     return Unclear(
-        f"the labels make {due:,} cells ({request.sizes(request.axes)}), but the table from "
+        f"the flags' labels make {due:,} cells ({request.sizes(request.axes)}), but the table from "
         f"{first.rows[0].place()} has {count:,} values."
     )
 
@@ -190,7 +191,7 @@ class _LabelFinder:
             return self.sizes[0] <= _size(one, self.dialect) <= self.sizes[1]
         return one.kind is not Kind.KEY
 
-    def _is(self, one: Number, name: str, *labels: Any) -> bool:
+    def _is(self, one: Number, name: str, *labels: ParameterValue) -> bool:
         return one.name in (None, name) and self.dialect.is_label(name, one.text, labels)
 
     def _labels_at(self, at: int, row: int) -> tuple[int, bool]:
@@ -230,14 +231,13 @@ def _refuse_ragged(values: Sequence[Number], request: Request) -> None:
         run = list(group)
         if run[0].row.is_bracketed and len(run) not in allowed:
             raise Unclear(
-                f"the row on {run[0].row.place()} has {len(run)} values, but there are "
+                f"the row on {run[0].row.place()} has {len(run)} values, but the flags give "
                 f"{request.sizes(request.columns)} across."
             )
 
 
 def caution(entries: Sequence[Entry], request: Request) -> str | None:
-    """Lines may break anywhere. But warn if they look like rows of another length than the
-    flags'."""
+    """A warning, if the lines look like whole rows whose length is not what the flags imply."""
     counts = [len(list(run)) for _, run in itertools.groupby(entries, lambda entry: id(entry.row))]
     across, down = request.count(request.columns), request.count([*request.loose, *request.rows])
     has_line_for_each_label = len(counts) > 1 and len(counts) in (down, across)

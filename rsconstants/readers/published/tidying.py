@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from rsconstants.readers.notation import looks_numeric
 from rsconstants.readers.published.panels import unfolded, unwrapped, without_overflow
-from rsconstants.readers.published.vocabulary import Vocabulary
+from rsconstants.readers.published.vocabulary import MOST_WORDS_IN_A_NAME, Vocabulary
 from rsconstants.readers.sheet import Row
 
 _PROMPT = re.compile(r"\[\d+,?\]|#>|##")
@@ -15,8 +15,6 @@ _MADE_A_NAME = re.compile(r"(?:[X`]|(?=Inf\.))(\d+(?:\.\d+)?|\.\d+|Inf)[`.]?")
 _PAGE_NUMBER = re.compile(r"([-–—]) \d+ \1")
 _DECORATED_LABEL = re.compile(r"(\d+|inf|Inf|∞):|(∞)(?:∞|\\infty)+")
 """A label that is followed by a colon, or that a formula renderer has printed twice."""
-
-
 _MOST_CELLS_IN_A_HEADER = 5000
 """A longer line is not searched for names, which would be slow."""
 
@@ -39,7 +37,7 @@ def _undecorated(row: Row) -> Row:
 
 
 def _without_marks_of_r(row: Row) -> Row:
-    for _ in range(2):
+    for _ in range(2):  # knitr's prompt may stand before R's own.
         if row.spans and _PROMPT.fullmatch(row.cells[0]):
             row = row._replace(cells=row.cells[1:], spans=row.spans[1:])
     if not any(text.startswith(("X", "`")) for text in row.cells[-2:]):
@@ -55,7 +53,8 @@ def _rejoined(row: Row, words: Vocabulary) -> Row:
         return row
     cells, spans, at = [], [], 0
     while at < len(row.cells):
-        size = next((n for n in (5, 4, 3, 2) if _is_phrase(row, at, n, words)), 1)
+        sizes = range(MOST_WORDS_IN_A_NAME, 1, -1)
+        size = next((n for n in sizes if _is_phrase(row, at, n, words)), 1)
         cells.append(" ".join(row.cells[at : at + size]))
         spans.append((row.spans[at][0], row.spans[at + size - 1][1]))
         at += size

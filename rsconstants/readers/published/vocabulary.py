@@ -6,10 +6,10 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from rsconstants.constants.catalogue import CATALOGUE
-from rsconstants.constants.constant import Constant
+from rsconstants.constants.constant import DIM, LEVEL, SIZE, Constant
 from rsconstants.constants.vocabulary import PARAMETERS
 from rsconstants.readers.notation import WORDS, looks_numeric, unmarked
-from rsconstants.readers.published.entries import Setting
+from rsconstants.readers.published.entries import UNSURE_LEVEL, P, Setting
 from rsconstants.readers.sheet import Unreadable
 
 _SPELLINGS = {
@@ -24,8 +24,7 @@ _SPELLINGS = {
     "deg freedom, dfe, df for error, df for error term, error degrees of freedom, residual df, "
     "df within",
     "pstar": "p*, p-star, confidence, confidence level, conf, conf level, 1-alpha, 1-α, pcs, "
-    "p(cs), "
-    "probability, prob, probability of correct selection",
+    "p(cs), probability, prob, probability of correct selection",
     "alpha": "α, significance, significance level, 1-p*, 1-pstar",
     "m": "subset size, subset",
     "rho": "ρ, correlation, corr",
@@ -36,13 +35,16 @@ _SPELLINGS = {
     "variance": "var, σ2, σ², sigma2, s2, s²",
     "lam": "λ, lambda",
     "value": "values, h, h*, h1, h2, h3, h₁, h₂, h₃, h², g, z, eta, η, a, critical value, "
-    "critical, "
-    "crit, quantile, constant value, result",
+    "critical, crit, quantile, constant value, result",
     "constant": "",
-    "p": "level",
+    UNSURE_LEVEL: "level",
 }
-_ALWAYS = ("k", "dim", "n0", "df", "pstar", "alpha", "rho", "sides", "value", "constant", "p")
+_ALWAYS = (*DIM, *SIZE, *LEVEL, "rho", "sides", "value", "constant", UNSURE_LEVEL)
 """The names that are understood in a table of any constant."""
+_LONGEST_NAME, _LONGEST_HEADING, _LONGEST_TITLE = 100, 200, 2000
+"""In characters. Real ones are far shorter. These limits keep a huge cell from being slow."""
+MOST_WORDS_IN_A_NAME = 5
+"""As in `number of systems, k` and `probability of correct selection`, with a word to spare."""
 _LONGEST_SETTING = 32
 """In characters: room for `first-stage sample size = 20`. Longer text is a title, not a heading."""
 _NUMBER = (
@@ -50,6 +52,7 @@ _NUMBER = (
     r"|∞|inf(?:inity)?\b|" + "|".join(sorted(WORDS - {"yes", "no"})) + ")"
 )
 _ASSIGNMENT = re.compile(rf"([^=:,;]{{1,60}})([=:])\s*({_NUMBER})", re.IGNORECASE)
+_HALF_OR_MORE = re.compile(r"[5-9]\d\S* ?%|0?[.,·][5-9]\d*")
 _MORE = re.compile(r"(?: \d+)+")
 _GOES_ON = re.compile(
     r"[\w\ufffd]|\s*(?:[,;]?\s*(?:and|or|to|through|\.\.|…)|[,;(:–/+*^-])\s*(?:[\d…∞]|\.[\d.])"
@@ -101,13 +104,16 @@ def _squeezed(text: str) -> str:
 
 def _spelled_out(text: str) -> str:
     """With `α(2) = 0.05` and `significance level of 0.05` as assignments, and no footnotes."""
-    text = _FOOTNOTE.sub("", text[:2000])
+    text = _FOOTNOTE.sub("", text[:_LONGEST_TITLE])
     return _IN_WORDS.sub(r"\1 = ", _SIDED_ALPHA.sub(r"\2-sided \1", text))
 
 
 @lru_cache(maxsize=4096)
 def _undoubled(key: str) -> str | None:
-    """The parameter whose name a formula renderer has repeated, as in νν, ν\\nu or k-1k-1."""
+    """The parameter whose name a formula renderer has repeated, as in νν, ν\\nu or k-1k-1.
+
+    Only symbols are repeated so. Each copy has under 8 characters, and there are three at most.
+    """
     for size in range(1, min(len(key), 8)):
         name, rest = _BY_SPELLING.get(key[:size]), key[size:].lstrip("\\")
         if name and name in (_BY_SPELLING.get(rest), len(rest) < 16 and _undoubled(rest)):
@@ -129,12 +135,12 @@ _BY_SPELLING = (
         for spelling in [name, *spellings.split(", ")]
         if spelling
     }
-    | {"sd-ratio": "sd_ratio"}
+    | {"sd-ratio": "sd_ratio", P: P}
 )
 
 
 class Vocabulary:
-    """The names that a table of one constant may use. The meaning of "p" is decided later."""
+    """The names that a table of one constant may use."""
 
     def __init__(self, parameters: Collection[str], own_names: Collection[str]) -> None:
         self.known = {*parameters, *_ALWAYS}
@@ -144,22 +150,27 @@ class Vocabulary:
 
     def _exact(self, text: str) -> str | None:
         """The parameter that this text spells and nothing more."""
-        key = _squeezed(text[:100])
+        key = _squeezed(text[:_LONGEST_NAME])
         name = _BY_SPELLING.get(key) or (None if key in self.own else _undoubled(key))
-        return name if name in self.known else "value" if key in self.own else None
+        if name in self.known:
+            return name
+        if name == P:
+            return UNSURE_LEVEL
+        return "value" if key in self.own else None
 
     def name(self, text: str) -> str | None:
         """The parameter that a heading means, as in `df`, `Confidence (%)` or `Systems, k`."""
-        if len(text) > 100 or looks_numeric(text):
+        if len(text) > _LONGEST_NAME or looks_numeric(text):
             return None
         if counted := _CONTROL.search(text):
             return "dim" if counted[1].lower() == "ex" else "k"
         pieces = [text, text.rstrip("=: "), unmarked(text), *re.split(r"[(),\[\]=]", text)]
         found = [name for piece in pieces if (name := self.exact(piece))]
-        if not found and len(words := text.split()) > 1:
-            # "Rinott's h" or "Sample size n0"; not "Values of k for ...".
-            found = [name for name in [self.exact(words[-1])] if name and len(words) <= 5]
-        return found[0] if found else None
+        if found:
+            return found[0]
+        # "Rinott's h" and "Sample size n0" end in a name. "Values of k for ..." does not.
+        words = text.split()
+        return self.exact(words[-1]) if 1 < len(words) <= MOST_WORDS_IN_A_NAME else None
 
     def corner(self, text: str) -> tuple[str, str] | None:
         """The two sides of `df \\ k`."""
@@ -174,9 +185,10 @@ class Vocabulary:
         text, found = _spelled_out(text), []
         for match in _ASSIGNMENT.finditer(text):
             words = re.split(r"[\s(\[]+", match[1].strip(" )"))
-            names = (self.exact(" ".join(words[-count:])) for count in (5, 4, 3, 2, 1))
+            counts = range(MOST_WORDS_IN_A_NAME, 0, -1)
+            names = (self.exact(" ".join(words[-count:])) for count in counts)
             name = next(filter(None, names), None)
-            if name == "p" and re.fullmatch(r"[5-9]\d\S* ?%|0?[.,·][5-9]\d*", match[3]):
+            if name == UNSURE_LEVEL and _HALF_OR_MORE.fullmatch(match[3]):
                 name = "pstar"
             if name and name not in ("value", "constant") and not _GOES_ON.match(text, match.end()):
                 several = PARAMETERS[name].kind is tuple if name in PARAMETERS else False
@@ -186,7 +198,7 @@ class Vocabulary:
 
     def sets(self, text: str) -> list[Setting]:
         """What a heading such as `k = 5` sets. A sentence is not a heading."""
-        if len(text) > 200 or looks_numeric(text) or isinstance(text, Unreadable):
+        if len(text) > _LONGEST_HEADING or looks_numeric(text) or isinstance(text, Unreadable):
             return []
         if _SIDES.fullmatch(text):
             return self.statements(text)
