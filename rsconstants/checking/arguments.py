@@ -12,7 +12,9 @@ from rsconstants.readers.published.request import Request
 from rsconstants.readers.sheet import Span
 
 Extent = str | int | Sequence[int]
-_PLACE = whole(1, 10**9, "")
+_LAST = 10**9
+"""Stands for the end of the file. No file within the limits has so many lines."""
+_PLACE = whole(1, _LAST, "")
 
 
 def request_of(
@@ -59,7 +61,7 @@ def extent(name: str, given: Extent | None) -> Span | None:
         first, colon, last = given.partition(":")
         ends = [
             parse(name, text, rule)
-            for text in (first or "1", last or (str(10**9) if colon else first))
+            for text in (first or "1", last or (str(_LAST) if colon else first))
         ]
     elif isinstance(given, range) and given and given.step == 1:
         ends = [clean(name, end, rule) for end in (given[0], given[-1])]

@@ -47,8 +47,7 @@ class _Reading(NamedTuple):
 def diagnose(
     constant: Constant, table: Table, decimals: Sequence[int], failed: Sequence[int]
 ) -> Diagnosis | None:
-    """A reading that makes nine in ten of all cells right, and three in four of the `failed`
-    ones."""
+    """A reading that makes nine cells in ten right, and three in four of those that `failed`."""
     cells = table.reading.cells
     if not failed or len(failed) < _WORTH_DIAGNOSING * len(cells):
         return None
@@ -69,7 +68,7 @@ def diagnose(
 
 
 def _padded(number: Decimal, decimals: int) -> Decimal:
-    """With any trailing zeros that the table dropped."""
+    """With any trailing zeros that the table dropped. A huge number is left as it is."""
     return Decimal(f"{number:.{max(decimals, 0)}f}") if abs(number) < 1e15 else number
 
 
@@ -102,8 +101,7 @@ def _differences(constant: Constant, reading: _Reading) -> list[Difference]:
 
 
 def _verdicts(fit: Fit, cells: Sequence[Printed], decimals: Sequence[int]) -> tuple[str, list[str]]:
-    """The verdicts under the fit, in words and by cell. Digits beyond those that hold are
-    ignored."""
+    """The verdicts under the fit, in words and by cell. Only the digits that hold are judged."""
     constant = constant_of(fit.cells)
     found = truths(constant, [match.parameters for match in fit.cells.values()])
     found = [scaled(truth, fit.scale) for truth in found]

@@ -16,6 +16,7 @@ from rsconstants.readers.published.request import listed
 _MOST = 0.9
 """A difference in this share of the cells is a convention, such as k for k − 1, and not a slip."""
 _MOST_LISTED = 6
+"""How many wrong labels a sentence quotes."""
 _RENAMED = {
     ("n0", "df"): "the numbers labelled n0 are degrees of freedom (df)",
     ("df", "n0"): "the numbers labelled df are first-stage sizes (n0)",
@@ -70,7 +71,7 @@ def sentence(found: Sequence[Difference]) -> str:
 
 def _same(label: object, true: object) -> bool:
     if isinstance(label, Decimal | float | int) and isinstance(true, float | int):
-        return math.isclose(label, true, rel_tol=1e-9)
+        return math.isclose(label, true, rel_tol=1e-9)  # Only rounding may part them.
     return label == true
 
 

@@ -78,6 +78,7 @@ def _labelled(
 ) -> Fit | None:
     records = records_of(said)
     printed = document.numbers.take(np.array([record.position for record in records], dtype=int))
+    # Most values must have enough digits to fit, and most labels for k must be whole.
     if len(records) < 2 or printed.informative.mean() < 0.5:
         return None
     slots = slots_of(records)

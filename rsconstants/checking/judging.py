@@ -76,7 +76,7 @@ def _achieved(
     scale: float,
     progress: Progress | None,
 ) -> dict[int, float]:
-    """By position, the P* that a printed value gives, where that is defined."""
+    """By position, the P* that a printed value gives, where that is defined and fits in a float."""
     valid = [at for at in known if known[at].solution.value and 0 <= printed[at].number < 1e300]
     values = [float(printed[at].number) / scale for at in valid]
     try:

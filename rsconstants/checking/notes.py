@@ -21,6 +21,7 @@ def notes_on(
 ) -> list[str]:
     notes = [] if diagnosed else remarks(judged)
     notes += _repeats(cells)
+    # Our error may exceed a unit of the last place. The cap only prevents an overflow.
     if any(error * 10.0 ** min(cell.decimals, 200) > 1 for cell, _, error in judged):
         notes.append("More digits are printed than were compared: --digits N compares up to 100.")
     if left_out:

@@ -22,8 +22,7 @@ def numbers_of(numerals: Sequence[Numeral]) -> Numbers:
 
 
 def records_of(labels: Mapping[int, Mapping[str, object]]) -> list[Record]:
-    """A record for each position's labels. Only records with the commonest set of names are
-    kept."""
+    """A record for each position whose labels have the commonest set of names."""
     groups: dict[tuple[str, ...], list[Record]] = {}
     for position, said in labels.items():
         slots = {

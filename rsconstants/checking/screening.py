@@ -64,6 +64,7 @@ def _has_labelled_column(numbers: Numbers, width: int) -> bool:
     # Each record takes as many lines: at most one for each number, and two for its brackets.
     is_even = (steps == steps[:, :1]).all(axis=1) & (steps[:, 0] <= width + 2)
     changes = cells.values[:, 1:] != cells.values[:, :-1]
+    # Values have at least two decimals, and differ from row to row.
     are_values = (cells.like_values & (cells.units < 0.05)).all(axis=1) & changes.all(axis=1)
     are_whole = ((cells.values >= 1) & (cells.values == np.floor(cells.values))).all(axis=1)
     values = np.flatnonzero(is_even & are_values)

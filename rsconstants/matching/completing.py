@@ -108,7 +108,7 @@ def _columns(numbers: Numbers, lattice: Lattice) -> _Series:
 
 
 def _filled(numbers: Numbers, lattice: Lattice, series: _Series) -> dict[int, float]:
-    if len(series.labels) < 3:
+    if len(series.labels) < 3:  # Fewer show no usual gap, and no order to break.
         return dict(series.labels)
     strays = set(_out_of_order(series.labels))
     found = {place: label for place, label in series.labels.items() if place not in strays}
@@ -137,7 +137,7 @@ def _filled(numbers: Numbers, lattice: Lattice, series: _Series) -> dict[int, fl
 def _out_of_order(found: Mapping[int, float]) -> Iterator[int]:
     """Places whose label alone breaks the order, as that of a row copied from another does."""
     places, names = list(found), list(found.values())
-    way = 1 if np.median(np.diff(np.minimum(names, 1e9))) > 0 else -1
+    way = 1 if np.median(np.diff(np.minimum(names, 1e9))) > 0 else -1  # 1e9 stands for inf.
     previous = way * names[0]
     for place, name, following in zip(places[1:], names[1:], names[2:], strict=False):
         if previous < way * following and not previous < way * name < way * following:

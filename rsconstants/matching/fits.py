@@ -128,8 +128,9 @@ def _is_students(values: Array, units: Array, dfs: Array) -> bool:
     But it is a table of t. One whose levels are alpha/(k − 1) has too many that are not round.
     """
     with np.errstate(all="ignore"):
+        # A little over half a unit, or the fourth digit of a table that prints more than hold.
         margins = np.maximum(0.6 * units, 3e-4 * values)
-        finite = np.minimum(dfs, 1e9)
+        finite = np.minimum(dfs, 1e9)  # There t is normal to nine digits.
         least, most = (special.stdtr(finite, -values + way * margins) for way in (-1, 1))
     rounded = (least[:, None] <= _STUDENT_LEVELS) & (most[:, None] >= _STUDENT_LEVELS)
     return bool(rounded.any(axis=1).mean() > _MOSTLY_STUDENTS)

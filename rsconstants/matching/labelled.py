@@ -21,7 +21,7 @@ from rsconstants.matching import labels
 from rsconstants.matching.fits import BEYOND_DOUBT, Fit, Match, evidence, may_be_ours
 from rsconstants.matching.labels import ALPHA, SCALES, Spelling
 from rsconstants.matching.numbers import Numbers, spread_sample
-from rsconstants.matching.surfaces import surface_of
+from rsconstants.matching.surfaces import LARGEST_K, surface_of
 from rsconstants.matching.variants import Variant, checked_case, computed, variants
 from rsconstants.numerics.double import Array
 
@@ -61,8 +61,7 @@ class Record(NamedTuple):
 
 
 class _Way(NamedTuple):
-    """One way to find a parameter: its name and each record's value. With no name, it is left
-    out."""
+    """A parameter's name, and its value in each record. With no name, it is left out."""
 
     name: str | None
     values: Array
@@ -168,7 +167,7 @@ class _Search(NamedTuple):
         known = [set(variant.own) for variant in variants() if variant.name == name]
         largest = max((self.slots[name].max() for name in DIM if name in self.slots), default=0)
         own = set(self.records[0].own.items())
-        return len(owns) > 1 or largest > 1000 or not any(own <= one for one in known)
+        return len(owns) > 1 or largest > LARGEST_K or not any(own <= one for one in known)
 
     def as_labelled(self, constant: Constant) -> Iterator[_Reading]:
         """By computing: at any value of its own parameters, any k and any level."""
@@ -196,7 +195,10 @@ class _Search(NamedTuple):
         return reading._replace(bits=bits)
 
     def _achieved_levels(self, reading: _Reading) -> list[_Way]:
-        """The level that the first value achieves, to one, two and three digits."""
+        """The level that the first value achieves, to one, two and three digits.
+
+        A level below 1e-9 is not tried: it is what a value of some other quantity would give.
+        """
         at, constant = int(self.sample[0]), reading.constant
         with suppress(Error):
             case = checked_case(constant, reading.parameters(at, self.records[at]) | ANY_ALPHA)
@@ -212,12 +214,12 @@ class _Search(NamedTuple):
         return _Way("alpha", np.full(len(self.records), alpha), None, cost)
 
     def _levels(self) -> Iterator[_Way]:
-        """A label may be alpha or P*. The true alpha may also be half or twice that, for other
-        sides."""
+        """Each label as alpha or P*. Also half and twice that alpha, for a mix-up of sides."""
         for slot, values in self.slots.items():
             shares = values / 100 if (values >= 1).all() else values
             if slot in (*DIM, *SIZE) or not ((shares > 0) & (shares < 1)).all():
                 continue
+            # Rounding to 14 decimals removes the error of the subtraction.
             for name, alphas in (("alpha", shares), ("pstar", np.round(1 - shares, 14))):
                 for factor, extra in ((1, 0), (0.5, _TWIN), (2, _TWIN)):
                     if (alphas * factor < 1).all():
@@ -255,7 +257,7 @@ def plain(number: float) -> float:
 
 
 def _are_labels(column: Array) -> bool:
-    """Whole numbers, as k and df are, or a few levels."""
+    """Whole numbers, as k and df are, or levels that repeat. A level may be a percentage."""
     if ((column >= 1) & (column == np.floor(column))).all():
         return True
     return bool(((column > 0) & (column < 100)).all()) and 2 * len(set(column)) <= len(column)

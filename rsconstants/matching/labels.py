@@ -27,6 +27,7 @@ LEVELS = sorted(
     {*_USUAL_LEVELS, *(percent / 100 for percent in range(1, 31))}
     | {0.125, 0.075, 0.0125, 0.0025, 0.0005, 0.0001}
 )
+"""The levels that are tried: every whole percentage, and the halves and tenths of usual levels."""
 HIGH_LEVELS = (0.325, 0.35, 0.4, 0.5, 0.6, 0.7, 0.75, 0.8, 0.9)
 """Only a table of a whole distribution has these, and it has the usual levels too."""
 _ROUND = (120, 125, 140, 150, 160, 180, 200, 240, 250, 300, 360, 400, 500, 600, 1000)
@@ -50,8 +51,11 @@ class Spelling(NamedTuple):
 
 
 def candidates(axis: int, seen: Collection[float]) -> list[float]:
-    """The labels to try along an axis. If consecutive labels were `seen`, go on to twice the
-    last."""
+    """The labels to try along an axis, given those that were `seen`.
+
+    A run of consecutive labels may go on to twice its last. High levels are tried only in a table
+    that looks like a whole distribution: four or more levels, which reach 0.2.
+    """
     if axis == ALPHA:
         goes_higher = len(seen) > 3 and max(seen) >= 0.2
         return sorted({*LEVELS, *seen, *(HIGH_LEVELS if goes_higher else ())})
@@ -101,7 +105,7 @@ def following(
     if gap == step or (gap == 1 and not step):
         return EXPECTED
     if spelling.printed(axis, label) == 2 * spelling.printed(axis, before):
-        return min(cost, 3.0)
+        return min(cost, 3.0)  # Doubling, as in 30, 60, 120, is commoner than any one label.
     # Steps grow along a table, and seldom shrink.
     return cost + 2 if abs(gap) < abs(step) < math.inf else cost
 

@@ -54,8 +54,7 @@ class Lattice(NamedTuple):
         return DF if self.axis == K else K
 
     def plane_of(self, line: Line) -> Line:
-        """A row's plane is its labels except that on the main axis: usually a variant and a
-        level."""
+        """A row's labels without that on the main axis: usually a variant and a level."""
         return line.at(self.main_axis, 0)
 
     def values(self, lines: Sequence[Line], labels: Sequence[float]) -> Array:

@@ -54,9 +54,10 @@ class Numbers:
         units = 10.0 ** np.clip([*map(_last_place, printed), 0], -300, 300)
         with np.errstate(all="ignore"):
             has_three_digits = values / units >= 99.5
+            # 5 and 5.0 are labels, but 5.00 is a value.
             whole = (values == np.floor(values)) & (units > 0.05)
         like_values = (units < 1) & ~whole & ((values > 1) | has_three_digits) & (values > 0)
-        like_values &= ~np.isin(values, _LEVELS) & (values < 1e7)
+        like_values &= ~np.isin(values, _LEVELS) & (values < 1e7)  # Larger ones are dates or sizes.
         return cls(values, units, np.array([*rows, -1]), np.array([*parts, -1]), like_values)
 
     def take(self, positions: Array) -> "Numbers":
@@ -70,7 +71,10 @@ class Numbers:
 
     @property
     def informative(self) -> Array:
-        """Whether each has enough digits to tell one label from another, as 3.64 and 135 have."""
+        """Whether each has enough digits to tell one label from another, as 3.64 and 135 have.
+
+        A unit must be at most 2% of the value, which is half of `_BY_EYE`.
+        """
         informative: Array = self.like_values | (self.values >= 50 * self.units)
         return informative
 

@@ -74,6 +74,7 @@ def _near_pairs(printed: Numbers, true: Array) -> tuple[Array, Array]:
     Near is within 1% in two fifths of the cells. This quick test spares most pairs from being
     scored. It is loose enough for a row in which half of the cells are misprinted or missing.
     """
+    # A row needs two cells with enough digits, or half of its cells if it has under four.
     rows = np.flatnonzero(2 * printed.informative.sum(axis=1) >= min(true.shape[1], 4))
     values, units = printed.values[rows], printed.units[rows]
     near = np.zeros((len(rows), len(true)), dtype=np.int8)
@@ -135,6 +136,7 @@ def _spellings(lattice: Lattice, axes: Sequence[int]) -> Iterator[tuple[Spelling
     """The ways to spell these axes, each with its cost in bits. Other axes keep their spelling.
 
     A spelling that the constant's own tables use costs under a bit, which only breaks ties.
+    Otherwise k − 1 costs 3 bits: about one such table in eight counts so.
     """
     constants = [one.constant for one in next(iter(lattice.rows.values())).surface.variants]
     dims = {lattice.spelling.dim: 0.0}

@@ -57,6 +57,7 @@ def _along(
     best = (near.sum(axis=1) + (values == wanted).mean(axis=1)).argmax()
     counts = np.arange(len(found))
     only_counts = any((printed.values[best] == start + counts).all() for start in (0, 1))
+    # One or two labels could match any numbers nearby, by chance.
     if len(set(found.values())) < 3 or near[best].mean() < _MOST or only_counts:
         return
     for place, position, label in zip(found, tried[best].tolist(), values[best], strict=True):
@@ -96,4 +97,5 @@ def with_printed_labels(numbers: Numbers, lattice: Lattice) -> Lattice:
 
 
 def _is_label(axis: int, printed: float) -> bool:
+    """Whether k or df could have this value in a grid. A million or more is some other number."""
     return axis == DF if math.isinf(printed) else 2 <= printed < 1e6 and printed % 1 == 0

@@ -32,8 +32,7 @@ class Run(NamedTuple):
 
 
 def runs(numbers: Numbers, sure: bool) -> Iterator[Run]:
-    """Runs of neighbouring values come first. If it is `sure` that there is a table, shorter runs
-    count."""
+    """Runs of neighbouring values come first. If a table is `sure` to exist, short runs count."""
     places = np.flatnonzero(numbers.like_values)
     values = numbers.values[places]
     stretch_of = {stride: np.full(len(places), -1) for stride in _STRIDES}
@@ -53,7 +52,10 @@ def runs(numbers: Numbers, sure: bool) -> Iterator[Run]:
 
 
 def _skips(length: int) -> list[int]:
-    """Where in a stretch to start runs. A misprint spoils a run, so a long stretch has several."""
+    """Where in a stretch to start runs. A misprint spoils a run, so a long stretch has several.
+
+    The starts skip a steep first step, then a misprint among the first four, then all but the end.
+    """
     if length <= _ALONE + 1:
         return [0]
     return [0, 1, 4, length - _LONGEST] if length > _LONGEST + 4 else [0, 1, 4]
@@ -98,5 +100,6 @@ def _echoes(values: Array, members: Array) -> Array:
         alike &= (least > 0.2) & (most < 5)  # The steps of nearby rows are within a factor of 5.
     shifts: Array = np.flatnonzero(alike) + start - first
     shifts = shifts[~np.isin(shifts, members - first) & ~np.isin(-shifts, members - first)]
+    # More than three echoes would cost time, and add little.
     nearest: Array = shifts[np.argsort(np.abs(shifts), kind="stable")[:3]]
     return nearest

@@ -84,8 +84,7 @@ def _cells(printed: Numbers, true: Array, positions: Array) -> Array:
 
 
 def _names(lattice: Lattice, constants: Collection[str]) -> dict[Surface, Variant]:
-    """A variant for each surface. Prefer the `constants`, and then the name that most surfaces
-    have."""
+    """A variant for each surface: one of the `constants` if possible, and the commonest name."""
     surfaces = {line.surface for line in lattice.rows.values()}
     names = [variant.name for surface in surfaces for variant in surface.variants]
     return {

@@ -76,8 +76,7 @@ def _stands(block: Fit) -> bool:
 
 
 def _grown(numbers: Numbers, seed: Seed, constants: Collection[str]) -> tuple[Lattice, float]:
-    """The whole table, with the bits of its best round: inexact rows do not undo earlier
-    evidence."""
+    """The whole table, and the bits of its best round: inexact rows undo no earlier evidence."""
     lattice, bits = lattice_of(seed), -math.inf
     for rounds, larger in enumerate(growth(numbers, lattice), 1):
         lattice = larger

@@ -89,7 +89,7 @@ class Atlas:
                 best = readings.take(np.argsort(-readings.bits)[:_MOST_ECHOED])
                 found.append(best)
         seeds: dict[object, Seed] = {}
-        for best in found[-3:]:
+        for best in found[-3:]:  # The run's last two numbers may belong to the next row.
             echoes = np.s_[1:, : best.cells.shape[1]]
             echoed = self._echoed(best, printed[echoes], most_bits[echoes])
             best = best._replace(bits=best.bits + echoed)
@@ -184,7 +184,7 @@ def _at_most(scores: Array, most_bits: Array | float) -> Array:
 
 
 def _either(axis: int, label: float) -> float:
-    """A label's cost, before it is known how the table spells it."""
+    """A label's cost, before its spelling is known. Half a bit favours k and df in a tie."""
     return min(rarity(axis, label, Spelling()), rarity(axis, label, Spelling(True, True)) + 0.5)
 
 

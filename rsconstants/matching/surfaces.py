@@ -21,12 +21,15 @@ _ORDER = 6
 """Each value comes from this many nodes along each axis. With the nodes below, the relative error
 is typically under 1e-5, and the tests hold it to 1e-3. Fewer nodes would lose tables whose labels
 lie between them."""
-_K = (*range(2, 11), 12, 15, 20, 30, 50, 100, 200, 1000)
+LARGEST_K = 1000
+"""No surface reaches further. A table of larger k is found only if it prints its labels."""
+_K = (*range(2, 11), 12, 15, 20, 30, 50, 100, 200, LARGEST_K)
 _DF = (1, 2, 3, 4, 5, 6, 7, 9, 14, 19, 24, math.inf)
 _ALPHA = tuple(map(complement, usual.PSTAR))
+"""The nodes along each axis. They are labels of the shipped tables, so few need computing."""
 _HIGH_ALPHA, _HIGHEST = (0.9, 0.8, 0.65, 0.5, 0.4, 0.25), 0.3
 """The nodes for levels above _HIGHEST, which is as far as the others can be stretched."""
-_FEW_K = (2, 3, 4, 6, 10, 20, 50, 200, 1000)
+_FEW_K = (2, 3, 4, 6, 10, 20, 50, 200, LARGEST_K)
 """For a variant that is not shipped, since each k costs some milliseconds to compute."""
 _SAMPLE = ((4, 9, 10), (9, math.inf), (0.05,))
 """Two variants that agree at these k, df and alpha are the same function."""
@@ -58,8 +61,7 @@ class Surface:
 
     @cached_property
     def _known(self) -> tuple[Array, Array, Scale]:
-        """The nodes' values on a smoother scale, which of them do not exist, and the inverse
-        scale."""
+        """The nodes' values on a smooth scale, which nodes have none, and the inverse scale."""
         values = _exact(self._source, *self._nodes)
         # A constant that comes close to 0 and stays positive falls like a power, so its logarithm
         # is smooth. Another may be 0, where arcsinh is smooth and the logarithm is not.
@@ -113,6 +115,7 @@ class Surface:
         """The surface with no df that is `factor` times this one at df = inf, if there is one."""
         own = factor * self._at_infinity
         known = (one for one in surfaces() if not one.has_df)
+        # Both sides are computed values. Different constants differ by far more than this.
         return next((one for one in known if np.allclose(one._at_infinity, own, 1e-6)), None)
 
     @cached_property
@@ -150,8 +153,7 @@ def _largest_k(variant: Variant) -> float:
 
 
 def _df_nodes(variant: Variant) -> tuple[float, ...]:
-    """The usual nodes, and every second shipped df above 30, since those cost nothing to
-    compute."""
+    """The usual nodes, and every second shipped df above 30, as those need no computing."""
     if not variant.has_df:
         return (math.inf,)
     if not _is_shipped(variant):

@@ -98,8 +98,7 @@ def ties_of(cells: Cells) -> Iterator[Tie]:
 
 
 def label_ranges(cells: Cells, printed: Collection[float]) -> Iterator[LabelRange]:
-    """For each label that the file does not print, the range of labels that give the same
-    digits."""
+    """For each label that is not printed, the range of labels that give the same digits."""
     names = {K: "dim" if cells.spelling.dim else "k", DF: "n0" if cells.spelling.n0 else "df"}
     is_pooled = cells.spelling.n0 and cells.tie.variant.constant.freedom is not PER_SYSTEM
     for axis in (K, DF) if cells.tie.variant.has_df and not is_pooled else (K,):

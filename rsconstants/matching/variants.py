@@ -73,7 +73,7 @@ def variants() -> list[Variant]:
         for constant in filter(is_searched, CATALOGUE.values())
         for own in dict.fromkeys(_settings(constant))
     ]
-    return sorted(found, key=lambda variant: len(variant.own) + variant.has_df)
+    return sorted(found, key=lambda variant: len(variant.own) + (1 if variant.has_df else 0))
 
 
 def _settings(constant: Constant) -> Iterator[tuple[tuple[str, ParameterValue], ...]]:

@@ -58,8 +58,7 @@ def has_ambiguous_mark(text: str) -> bool:
 
 
 def _mark_of(text: str) -> str | None:
-    """The decimal mark that a number implies. A point or comma that it has only once is the
-    mark."""
+    """The decimal mark that a number implies. A mark that is repeated separates thousands."""
     last = max(text.rfind("."), text.rfind(","))
     if last < 0:
         return None
@@ -95,7 +94,7 @@ def _read(text: str, usual_mark: str) -> Decimal | None:
 
 
 def unmarked(text: str) -> str:
-    """A number without its footnote mark."""
+    """A number without its footnote mark. Text too long to be one is cut, to save time."""
     plain = text[-1:].isascii() and text[-1:].isdigit() and "^" not in text
     return text if plain else _MARKER.sub("", text[:300])
 

@@ -13,14 +13,14 @@ from typing import NamedTuple, Self
 from rsconstants._errors import DataError, Error
 from rsconstants.constants.constant import MOST_CELLS
 
-MOST_BYTES = 50_000_000
+MOST_BYTES, MOST_BYTES_IN_PIECES = 50_000_000, 1_000_000_000
 """The limits on a file keep reading within ordinary memory. docs/formats.md lists them."""
-MOST_BYTES_IN_PIECES = 1_000_000_000
 MOST_NESTING = 100
+"""Far deeper than real files nest, and well within Python's limit on recursion."""
 UNCALCULATED = "(a formula that was never calculated)"
 GAP = "\ufffd"
 """The replacement character. In a cell's text, it stands where something could not be read."""
-_MOST_BLANKS = 10 * MOST_CELLS
+MOST_BLANKS = 10 * MOST_CELLS
 """Empty cells cost little memory, so a sparse worksheet may have more of them than of values."""
 _COULD_PASS = re.compile(r"[-+−–\d\s.,·eE%]*")
 """Text that could pass for a number or for an empty cell."""
@@ -77,8 +77,7 @@ class Row(NamedTuple):
     line: int
     cells: Sequence[str]
     spans: Sequence[Span] | None = None
-    """Only for text split at spaces, where an empty cell leaves no trace: where each cell
-    stands."""
+    """Where each cell stands, in text split at spaces. There an empty cell leaves no trace."""
     width: int | None = None
     """How many cells there were, with the empty ones, if the format marks empty cells."""
     part: int = 0
@@ -172,8 +171,13 @@ def readable(kind: str) -> Iterator[None]:
     except (Error, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in compiled code is no Exception.
-        reason = " ".join(str(error).split())[:100].rstrip(".") or type(error).__name__
-        raise DataError(f"the file is not a readable {kind}: it is damaged ({reason}).") from None
+        raise DataError(f"the file is not a readable {kind}: {damage(error)}.") from None
+
+
+def damage(error: BaseException) -> str:
+    """A clause that quotes the start of a library's error."""
+    cause = " ".join(str(error).split())[:100].rstrip(".") or type(error).__name__
+    return f"it is damaged ({cause})"
 
 
 def locked() -> DataError:
@@ -198,7 +202,7 @@ def collect(rows: Iterable[Row]) -> tuple[Row, ...]:
         cells = list(map(trimmed, row.cells))
         empty = cells.count("")
         count, blanks = count + len(cells) - empty, blanks + empty
-        if count > MOST_CELLS or blanks > _MOST_BLANKS:
+        if count > MOST_CELLS or blanks > MOST_BLANKS:
             raise too_many_cells()
         if empty < len(cells):
             while not cells[-1]:
@@ -212,8 +216,7 @@ def trimmed(cell: str) -> str:
 
 
 def line_up(spans: Sequence[Span], columns: Sequence[Span]) -> list[int] | None:
-    """The column of each span. None unless each overlaps exactly one column, and no two share
-    one."""
+    """The column of each span. None unless each overlaps exactly one column, and its own."""
     found, start = [], 0
     for left, right in spans:
         while start < len(columns) and columns[start][1] <= left:

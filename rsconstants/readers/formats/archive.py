@@ -10,6 +10,7 @@ from rsconstants.readers.sheet import MOST_BYTES, Sheet, locked, readable, too_l
 
 _PARTS_OF_TEXT = (".xml", ".rels", "mimetype")
 _DOCUMENT = re.compile(rb"<(?:\w+:)?document[\s>]")
+"""The root of a Word document. Only the short declaration of XML stands before it."""
 
 
 def read(data: bytes, tab: str | None) -> Sheet:

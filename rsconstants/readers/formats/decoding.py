@@ -20,6 +20,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
+_START = 2000
+"""So many bytes are enough to show that a file is UTF-16 or binary, since both abound in zeros."""
+
+
+def has_zero_bytes(data: bytes) -> bool:
+    return b"\0" in data[:_START]
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str]:
@@ -38,9 +44,12 @@ def codec_of(head: bytes, encoding: str | None) -> tuple[str, str]:
     """The codec of a file that starts with `head`, and the codec's name in words."""
     if encoding:
         return _known(encoding), encoding
-    # Cut where no character can be split.
-    wide = b"\0" in head[:2000]
-    end = min(len(head), 100_000) // 4 * 4 if wide else head.rfind(b"\n", 0, 5_000_000) + 1
+    # Cut where no character can be split. Only an accent tells UTF-8 from Windows-1252, and the
+    # first may come late, so far more of such text is looked at.
+    if has_zero_bytes(head):
+        end = min(len(head), 100_000) // 4 * 4
+    else:
+        end = head.rfind(b"\n", 0, 5_000_000) + 1
     codec = _guessed(head[:end])[1]
     return codec, _in_words(codec)
 
@@ -53,6 +62,7 @@ def _in_words(codec: str) -> str:
 def _appended_at(data: bytes) -> int | None:
     """Where UTF-16 starts after lines of 8-bit text, as it does after PowerShell's >>."""
     start = data.rfind(b"\n", 0, max(0, data.find(b"\0"))) + 1
+    # Three Latin characters in a row, near the start of that line, show UTF-16.
     wide = re.match(rb"(?:\xff\xfe)?(?s:..)*?(?:[^\0]\0){3}", data[start : start + 200])
     return start if start and wide and not data.startswith(b"\xff\xfe") else None
 
@@ -98,11 +108,10 @@ def _named(data: bytes, encoding: str) -> str:
 
 def _guessed(data: bytes) -> tuple[str, str]:
     candidates = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
-    if not candidates and 5 * data[:2000].count(0) > len(data[:2000]):
+    start = data[:_START]
+    if not candidates and 5 * start.count(0) > len(start):
         # UTF-16 without its mark: in Latin text half the bytes are zero. A fifth allows for others.
-        candidates = [
-            "utf-16-le" if data[1:2000:2].count(0) > data[:2000:2].count(0) else "utf-16-be"
-        ]
+        candidates = ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
     for encoding in candidates or ["utf-8", "windows-1252"]:
         try:
             text = data.decode(encoding)
@@ -127,6 +136,6 @@ def _refuse_mixture(data: bytes, position: int) -> None:
     if len(text) - len(text.encode("ascii", "ignore")) - broken > broken:
         line = data.count(b"\n", 0, position) + 1
         raise DataError(
-            f"the file is UTF-8 but for a byte on line {line}: save it again as UTF-8, or name "
+            f"the file is UTF-8 except for a byte on line {line}: save it again as UTF-8, or name "
             "its encoding. --encoding latin-1 takes any byte."
         )

@@ -16,6 +16,7 @@ from rsconstants.readers.formats.reading import Selection, Source, opened, sheet
 from rsconstants.readers.sheet import MOST_BYTES, MOST_BYTES_IN_PIECES, Sheet
 
 MOST_ROWS, MOST_CELLS_IN_PIECES = 5_000_000, 40_000_000
+"""These keep a file of results within ordinary memory. docs/results.md lists them."""
 _TITLE_LINES = 100
 """A file with exactly the most rows may still have a header and titles."""
 Piece = tuple[Sequence[int], Sequence[Sequence[str]]]
@@ -47,9 +48,10 @@ def read_in_pieces(
         _refuse_large(stream, file)
         text = io.TextIOWrapper(io.BufferedReader(stream), codec, newline="")
         try:
-            lines = list(itertools.islice(text, 50))
+            lines = list(itertools.islice(text, 50))  # Enough to get past any title.
             width = 1 + max(line.count(separator) for line in lines)
             lines += itertools.islice(text, _AT_ONCE // width)
+            # A quoted cell may run over several lines, and must not be cut.
             while (
                 sum(line.count('"') for line in lines) % 2
                 and len(lines) < _AT_ONCE
@@ -76,7 +78,9 @@ def _separator(head: bytes, selection: Selection) -> tuple[str, str, str] | None
     except DataError:
         return None
     sample = (
-        tidied(head[:200_000].decode(codec, "ignore")).replace("\r\n", "\n").replace("\r", "\n")
+        tidied(head[: plain.SAMPLE].decode(codec, "ignore"))
+        .replace("\r\n", "\n")
+        .replace("\r", "\n")
     )
     separator = (
         " "

@@ -11,6 +11,7 @@ from rsconstants.constants.constant import MOST_CELLS
 from rsconstants.readers.notation import looks_numeric
 from rsconstants.readers.sheet import (
     GAP,
+    MOST_BLANKS,
     Row,
     Sheet,
     Unreadable,
@@ -21,8 +22,11 @@ from rsconstants.readers.sheet import (
 
 _NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas"}
 _RULE = re.compile(r"^[ +|]*[=_─═-]{3}[ +|=_─═-]*$", re.MULTILINE)
-_SAMPLE = 200_000
-"""The separator is chosen from so many characters at the start of the file."""
+SAMPLE, _LINES_SAMPLED = 200_000, 400
+"""The separator is chosen from so many characters and lines at the start of the file.
+
+That is enough to get past any title, and keeps the choice quick.
+"""
 _QUOTED = re.compile(r'"[^"]*"')
 _WRAPPED = re.compile(r'^"((?:[^"\n]|"")*+)";*$', re.MULTILINE)
 # A word, kept in one piece across `k = 5`, `df \ k`, `k - 1`, `95 %` and the thin space of 10 000.
@@ -51,7 +55,7 @@ def read(text: str) -> Sheet:
 
 
 def separator_of(text: str) -> str:
-    sample = text.lstrip("\n")[:_SAMPLE]
+    sample = text.lstrip("\n")[:SAMPLE]
     present = [mark for mark in _NAMES if mark in sample]
     if present == [","] and _is_one_column(sample):
         present = []
@@ -59,7 +63,7 @@ def separator_of(text: str) -> str:
 
 
 def separated(text: str, separator: str) -> Sheet:
-    if text.count(separator) > 10 * MOST_CELLS:
+    if text.count(separator) > MOST_BLANKS:
         raise too_many_cells()
     refuse_many_numbers(text, separator + "\n")
     rows = collect(_separated(text, separator))
@@ -70,7 +74,7 @@ def separated(text: str, separator: str) -> Sheet:
 
 def _unwrapped(text: str) -> str:
     """A spreadsheet that took each line for one cell has saved it in quotes."""
-    lines = list(filter(None, text[:_SAMPLE].split("\n")))
+    lines = list(filter(None, text[:SAMPLE].split("\n")))
     if 2 * sum(',""' in line and bool(_WRAPPED.fullmatch(line)) for line in lines) <= len(lines):
         return text
     return _WRAPPED.sub(lambda line: line[1].replace('""', '"'), text)
@@ -94,11 +98,12 @@ def _closed_up(rows: tuple[Row, ...]) -> tuple[Row, ...]:
 
 def _score(sample: str, separator: str) -> int:
     """How many digits stand in cells that are numbers, if the first lines are split so."""
-    lines = list(itertools.islice(filter(None, sample.split("\n")), 400))
+    lines = list(itertools.islice(filter(None, sample.split("\n")), _LINES_SAMPLED))
     if separator == " ":
         # Spaces inside quotation marks separate nothing.
         rows = [_QUOTED.sub(lambda cell: cell[0].replace(" ", "_"), line).split() for line in lines]
     else:
+        # The csv module refuses a cell of more than 131,072 characters.
         rows = [
             next(csv.reader([line[:100_000]], delimiter=separator, skipinitialspace=True))
             for line in lines
@@ -139,8 +144,7 @@ def _bare(word: str) -> str:
 
 
 def spaced(text: str, first_line: int = 1) -> Iterator[Row]:
-    """Each line split at its spaces. In unreadable text, only the words with a gap are
-    unreadable."""
+    """Each line split at its spaces. Only the words that have a gap stay unreadable."""
     for number, line in enumerate(io.StringIO(text), first_line):
         if line.isspace():
             continue

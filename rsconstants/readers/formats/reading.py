@@ -13,7 +13,7 @@ from typing import IO, NamedTuple, Protocol, cast, runtime_checkable
 
 from rsconstants._errors import DataError
 from rsconstants.readers.formats import plain, records
-from rsconstants.readers.formats.decoding import decode
+from rsconstants.readers.formats.decoding import decode, has_zero_bytes
 from rsconstants.readers.formats.tex import latex
 from rsconstants.readers.formats.web import markdown
 from rsconstants.readers.sheet import (
@@ -56,15 +56,19 @@ class Selection(NamedTuple):
 
 
 def bytes_of(source: Source) -> bytes:
-    """Read a path, `-` for standard input, or an open file. Stop one byte past the limit on
-    size."""
+    """Read a path, `-` for standard input, or an open file, up to one byte past the limit."""
     with opened(source) as file:
         return file.read(MOST_BYTES + 1)
 
 
 def is_document(data: bytes) -> bool:
     """Whether it is a workbook, a Word document or a PDF, whose text is packed."""
-    return data.startswith((_ZIP, _OLD_OFFICE)) or data[:1024].lstrip().startswith(_PDF)
+    return data.startswith((_ZIP, _OLD_OFFICE)) or _is_pdf(data)
+
+
+def _is_pdf(data: bytes) -> bool:
+    """Programs that show PDFs look for the mark within the first 1,024 bytes."""
+    return data[:1024].lstrip().startswith(_PDF)
 
 
 def loose_sheet(data: bytes, selection: Selection) -> Sheet:
@@ -72,7 +76,7 @@ def loose_sheet(data: bytes, selection: Selection) -> Sheet:
     try:
         return sheet_of(data, selection)
     except DataError:
-        if is_document(data) or len(data) > MOST_BYTES or b"\0" in data[:2000]:
+        if is_document(data) or len(data) > MOST_BYTES or has_zero_bytes(data):
             raise
         text, _ = decode(data, "latin-1")
         return Sheet(collect(plain.spaced(text)), "text split at spaces")
@@ -102,7 +106,7 @@ def sheet_of(data: bytes, selection: Selection) -> Sheet:
 def opened(source: Source) -> Iterator[IO[bytes]]:
     """The bytes of a source. What is text already comes as UTF-8."""
     if getattr(source, "closed", False) is True or (isinstance(source, str) and "\0" in source):
-        raise DataError(f"cannot read {str(source)[:200]!r}: it is closed, or no file's name.")
+        raise DataError(f"cannot read {str(source)[:200]!r}: it is closed, or is not a valid path.")
     try:
         if isinstance(source, Frame):
             yield io.BytesIO(source.to_csv().encode(errors="replace"))
@@ -141,7 +145,7 @@ def _binary(data: bytes, selection: Selection) -> Sheet | None:
         from rsconstants.readers.formats.workbooks import xls
 
         return xls.read(data, selection.tab)
-    if data[:1024].lstrip().startswith(_PDF):
+    if _is_pdf(data):
         from rsconstants.readers.formats.pdf import reading as pdf
 
         return pdf.read(data, selection.pages)

@@ -14,7 +14,7 @@ class Spanning(NamedTuple):
 
 
 def count_of(text: str | None) -> int:
-    """A span as an attribute gives it. Nonsense counts as 1."""
+    """A span as an attribute gives it. Nonsense counts as 1. Twelve digits exceed every limit."""
     digits = (text or "").strip()
     return int(digits[:12]) if digits.isascii() and digits.isdecimal() else 1
 

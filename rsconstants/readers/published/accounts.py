@@ -23,7 +23,7 @@ def account(
     for block in blocks:
         skipped += skipped_text(block.preamble, dialect, claimed)
         problems += [
-            Problem(row.place(at), text, "it is left over: no label is for it.")
+            Problem(row.place(at), text, "it is left over: there is no label for it.")
             for row in block.rows
             if len(taken := claimed.get(id(row), ())) < len(row.cells)
             for at, text in enumerate(row.cells)

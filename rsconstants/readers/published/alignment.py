@@ -25,8 +25,7 @@ def extents(header: Header, rows: Sequence[Row]) -> Sequence[Span]:
 
 
 def without_remark(row: Row, header: Header, dialect: Dialect) -> Row:
-    """In spaced text, drop the words at the end of a row, so that they cannot fill a missing
-    cell."""
+    """In spaced text, drop the words at the end of a row. They must not fill a missing cell."""
     if not row.spans or (is_value(row.cells[-1]) and len(row.cells) <= header.needed):
         return row
     words = (at for at, text in enumerate(row.cells) if at > 1 and _is_word(text))

@@ -105,7 +105,7 @@ def _together(tables: Mapping[int, Table], outline: Outline, request: Request) -
     if len(found) != 1:
         return None
     reading, numbers = found[0]
-    reason = "it is of another size than those that were read."
+    reason = "its size differs from that of the tables that were read."
     others = {at: table for at, table in tables.items() if at not in numbers}
     left_out = [_left_out(at, table, reason) for at, table in others.items()]
     return _merged([reading], numbers, others.values(), outline), left_out
@@ -126,6 +126,8 @@ def _merged(
         how.insert(0, f"table {listed(numbers)} of {len(outline.tables)}")
     if len(outline.tables) in numbers:
         skipped += skipped_text(outline.footer, outline.dialect)
+    unchecked = sum(reading.unchecked for reading in readings)
+    rows_left_out = (row for table in others for block in table for row in block.rows)
     return Reading(
         [cell for reading in readings for cell in reading.cells],
         [one for reading in readings for one in reading.problems],
@@ -133,13 +135,7 @@ def _merged(
         list(dict.fromkeys(how))[:_MOST_REMARKS],
         [note for reading in readings for note in reading.notes],
         readings[0].request,
-        sum(reading.unchecked for reading in readings)
-        + sum(
-            values_in(row, outline.dialect)
-            for table in others
-            for block in table
-            for row in block.rows
-        ),
+        unchecked + sum(values_in(row, outline.dialect) for row in rows_left_out),
     )
 
 

@@ -67,6 +67,7 @@ class Dialect(NamedTuple):
         value = fraction(text) or self.number(text)
         if value is None:
             raise DomainError(f"{name} = {text[:40]!r} is not a number.")
+        # A P* from 50 to 100 can only be a percentage. A smaller number is left to be refused.
         return value.scaleb(-2) if name == "pstar" and 50 <= value < 100 else value
 
     def could_be(self, name: str, text: str) -> bool:

@@ -29,7 +29,9 @@ def unprinted_lists(entries: Sequence[Entry], request: Request) -> list[str]:
         if name in request.lists and printed.isdisjoint((name, TWIN.get(name)))
     ]
     if len(loose := [name for name in found if name in request.loose]) > 1:
-        raise Unclear(f"it is not said which of {' and '.join(loose)} runs down, and which across.")
+        raise Unclear(
+            f"the flags do not say which of {' and '.join(loose)} runs down, and which across."
+        )
     return found
 
 

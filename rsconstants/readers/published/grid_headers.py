@@ -121,8 +121,7 @@ def _is_short_row(candidate: Candidate, current: Header, heads: Mapping[int, str
 
 
 def _has_only_labels(candidate: Candidate, current: Header) -> bool:
-    """Whether the row has every label of the header, and no values other than the bounds 0 and
-    inf."""
+    """Whether the row has all the header's labels, and no values but the bounds 0 and inf."""
     row, above, labels = candidate.row, current.row.spans, [*current.labels]
     rest = {text for at, text in candidate.filled.items() if at not in labels}
     if not labels or UNNAMED in current.labels.values() or rest - {"0", "inf"}:
@@ -202,8 +201,7 @@ def _end(candidate: Candidate, last: int) -> int:
 
 
 def _are_beside(candidate: Candidate, texts: Sequence[str]) -> bool:
-    """Whether these are the headings of labels or remarks beside a grid's values, and no
-    sentence."""
+    """Whether these texts head labels or remarks beside a grid, and are not a sentence."""
     words, cells = candidate.dialect.words, list(candidate.filled.values())
     unknown = [text for text in texts if not (words.name(text) or REMARK.fullmatch(text))]
     if any(re.search(r"\d", text) or is_value(text) for text in unknown):

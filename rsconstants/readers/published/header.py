@@ -27,8 +27,7 @@ class Header(NamedTuple):
 
     @property
     def needed(self) -> int:
-        """The width without remarks at the end. `labels` and `heads` are kept in order of
-        column."""
+        """The width without remarks at the end. `labels` and `heads` are in order of column."""
         return max(next(reversed(self.labels), 0), next(reversed(self.heads))) + 1
 
     @property
@@ -65,8 +64,7 @@ class Header(NamedTuple):
         return self.row.cell(column - self.width + len(self.row.cells))
 
     def renamed(self, new: str, old: str = UNNAMED) -> "Header":
-        """With the name `old` changed to `new`, in the lowest heading of each column that has
-        it."""
+        """With `old` renamed to `new`, in the lowest heading of each column that has that name."""
 
         def rename(settings: Settings) -> Settings:
             for at, (name, text) in enumerate(settings):

@@ -103,8 +103,7 @@ def _printed_names(
 
 
 def _keys(row: Row, names: Sequence[str], dialect: Dialect) -> tuple[list[Setting], list[str], int]:
-    """The labels in a row's keys, the `names` that have no key, and the first column after the
-    keys."""
+    """The labels in a row's keys, the `names` with no key, and the column after the keys."""
     ends = (at for at, text in enumerate(row.cells) if at >= row.keys and text and _is_cell(text))
     start = next(ends, len(row.cells))
     own: list[Setting] = []

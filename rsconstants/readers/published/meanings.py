@@ -1,4 +1,7 @@
-"""Decide from their values what the labels headed `p`, and labels with no heading, stand for."""
+"""Decide from their values what the labels headed `p`, and labels with no heading, stand for.
+
+Tables seldom have a P* below 0.5, or an alpha above it. So a number from 0.5 to 1 is taken for P*.
+"""
 
 from collections.abc import Collection, Sequence
 

@@ -64,7 +64,7 @@ def read_preamble(
         elif over := _spanning(row, words):
             spanning = over
         else:
-            if numbered := _CAPTION.match(" ".join(row.filled[:3])):
+            if numbered := _CAPTION.match(" ".join(row.filled[:3])):  # A mark, Table, a number.
                 caption = numbered[1].lower()
             said = title_of(row, words)
             titles, above = updated_titles(titles, said), above if said else row

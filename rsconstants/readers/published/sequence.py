@@ -60,7 +60,8 @@ def _in_data(
     keys = dict.fromkeys(row.cell(row.keys - 1) for row in block.rows if row.keys)
     keys_only_count = counts_up(list(keys))
     for row in block.rows:
-        if not row.places and not is_value(row.cells[0]):  # A title may be on the same line.
+        if not row.places and not is_value(row.cells[0]):
+            # A title may be on the same line. It is at the start, so a long line is cut.
             said = dialect.words.title(" ".join(row.cells[:500]))
             titles = updated_titles(titles, [one for one in said if one[0] not in axes])
         for number in itertools.chain.from_iterable(_runs(row, titles, axes, dialect)):

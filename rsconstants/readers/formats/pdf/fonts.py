@@ -19,6 +19,7 @@ from rsconstants.readers.sheet import GAP
 _T1 = {code: chr(code) for code in (*range(33, 127), *range(192, 215), *range(216, 255))} | dict(
     zip(b"\x15\x16\x1b\x1c\x1d\x1e\x1f", "–—ﬀﬁﬂﬃﬄ", strict=True)
 )
+"""The characters of TeX's encoding T1 that a table may need, by their codes."""
 
 
 class Fonts(PDFResourceManager):

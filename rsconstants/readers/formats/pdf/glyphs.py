@@ -216,12 +216,13 @@ class Painter(PDFPageInterpreter):
         degrees = _direction(a * size * stretch, b * size * stretch)
         cos, sin = math.cos(math.radians(degrees)), math.sin(math.radians(degrees))
         along, height = (a * cos + b * sin) * stretch, abs((d * cos - c * sin) * size) * em_of(font)
+        # The rendering modes 3 and 7 paint nothing, and mode 0 only fills.
         invisible = state.render in (3, 7) or (self.transparent and state.render == 0)
         glyphs = self.drawing.layers.setdefault(Layer(degrees, invisible), [])
         white, at = _is_white(self.graphicstate.ncolor), state.linematrix[0]
         for piece in pieces:
             if not isinstance(piece, bytes):
-                at -= piece * size * stretch / 1000
+                at -= piece * size * stretch / 1000  # Kerning is in thousandths of an em.
                 continue
             self.count += len(piece)
             if self.count > _MOST_GLYPHS:

@@ -117,7 +117,7 @@ def _words(line: Sequence[Glyph]) -> list[list[Glyph]]:
         widest = _DIGIT_GAP if (last.text + glyph.text).isdigit() else _WORD_GAP
         moved = max(glyph.left - last.left, abs(glyph.baseline - last.baseline))
         if glyph.text == last.text and moved < (last.right - last.left) / 3:
-            # Bold type is faked by drawing each character again, a little to one side.
+            # Bold type is faked by drawing a character again, under a third of its width away.
             words[-1][-1] = last._replace(right=glyph.right)
         elif gap > widest * size or (glyph.spaces and gap > 0):
             words.append([glyph])

@@ -30,6 +30,7 @@ from rsconstants.readers.sheet import (
     Span,
     Unread,
     collect,
+    damage,
     locked,
     readable,
     refuse_many_numbers,
@@ -37,6 +38,7 @@ from rsconstants.readers.sheet import (
 )
 
 MOST_PAGES = 500
+"""Enough for a book. The limit keeps a mistaken file from taking many minutes."""
 _LARGE_PICTURE = 0.04
 """As a share of the page: 6 cm by 4 cm on A4, which is a small table. A logo is smaller."""
 _PAGE_NUMBER = re.compile(
@@ -98,8 +100,7 @@ def read(data: bytes, chosen: Span | None) -> Sheet:
         except DataError:
             raise
         except Exception as error:  # A damaged page can fail in any layer of the library.
-            cause = " ".join(str(error).split())[:100] or type(error).__name__
-            damaged.append(Unread(f"page {number}", f"it is damaged ({cause})"))
+            damaged.append(Unread(f"page {number}", damage(error)))
             return []
         unread.extend(Unread(f"page {number}", reason) for reason in _left_out(drawing, rows))
         return rows

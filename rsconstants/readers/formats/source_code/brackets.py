@@ -96,6 +96,7 @@ class _Open:
     def group(self, closed: bool) -> Group:
         self.end_line()
         # A bracket that was missed must not turn the statements after it into one value.
+        # The first lines are enough to show that.
         assignments = sum(
             any(isinstance(atom, Token) and atom.text in ("=", "<-") for atom in items[0])
             for items in self.lines[:1000]
@@ -192,7 +193,7 @@ class Program:
         """In a DATA statement, 3*0.0 is three zeros."""
         match item:
             case [Token(Kind.NUMBER, count), Token(Kind.OTHER, "*"), _, *_] if count.isdecimal():
-                times = int(count[:20])
+                times = int(count[:20])  # So many digits are already far past the limit.
                 self._repeats += times
                 self._count()
                 return [item[2:]] * times

@@ -40,6 +40,7 @@ def as_free_form(text: str) -> tuple[str, list[Unread]]:
     }
     # Compilers can be told to read on. A file that has brackets or slashes there relies on it.
     ends = [lines[at][margin.end() :].partition("!")[0][_WIDTH:] for at, margin in margins.items()]
+    # So does one with more there than the 8 columns of a card's number.
     wide = any(len(end.rstrip()) > 8 or re.search(r"[/()]", end) for end in ends)
     free = ["!" + line[1:] if line.startswith(("C", "c", "*")) else line for line in lines]
     unread, last = [], 0

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from rsconstants.readers.formats.source_code.brackets import Group, Item
 from rsconstants.readers.formats.source_code.scalars import (
+    LONGEST_NAME,
     as_operand,
     cell,
     is_number,
@@ -141,6 +142,7 @@ def _is_operand(value: Item, at: int) -> bool:
             return "±" if atom.text[0] in "+-" else "w"
         return atom.text if atom.kind is Kind.OTHER else "w"
 
+    # The longest pattern has three atoms.
     before = "".join(map(shape, value[max(0, at - 3) : at]))
     after = "".join(map(shape, value[at + 1 : at + 4]))
     if shape(value[at]) == "(":
@@ -187,8 +189,7 @@ def _groups(atoms: Item) -> list[Group]:
 
 
 def _keyed(entry: _Entry) -> list[Leaf]:
-    """The entry's lists, under the entry's keys. A single number counts as a list if it has
-    keys."""
+    """The entry's lists, under its keys. A single number counts as a list if it has keys."""
     leaves = entry.leaves
     if entry.scalar and (entry.keys or entry.subscripts):
         leaves = [Leaf([entry.scalar])]
@@ -245,7 +246,7 @@ def _is_expression(entry: _Entry) -> bool:
     """Among numbers, `pow(2.5, 2)` and `1:3` are not lists, as `c(2.5, 2)` and `(2.5, 2)` are."""
     match entry.value:
         case [Token(Kind.WORD, name), Group("(")]:
-            return not _MAKES_LIST.fullmatch(name[-100:])
+            return not _MAKES_LIST.fullmatch(name[-LONGEST_NAME:])
         case [*_, Group("[" | "{")] | [Group()] | [Token(Kind.TABLE)]:
             return False
     return True

@@ -28,6 +28,8 @@ _LABEL = re.compile(
 )
 _MOST_ABOVE = 15
 """How many lines of comments above a literal may be its title and header."""
+_LONGEST_LABELS, _LONGEST_HEADER = 200, 300
+"""Only so many characters of a comment are searched for each, since the search is slow."""
 _RUN = re.compile(r"(?<![\w.])\d*+\.\d++(?:[\s,;]++-?\d*+\.\d++){3,}+")
 """Four or more decimals, with nothing else between them."""
 _LOOP = re.compile(r"\s*(?:for|foreach|if|elif|while)\b")
@@ -43,7 +45,7 @@ def read(text: str) -> Sheet | None:
     """The rows, if the text has more of a table in its literals than outside them."""
     if not re.search(r"[(\[{`]|(?i:\bdata\b)|<<|\"\"\"|'''|[=-] ?[\"']", text):
         return None
-    if _DOCUMENT.search(text) and _tabulated(_outside_scripts(text).split("\n"), 4) >= 4:
+    if _DOCUMENT.search(text) and _has_own_table(text):
         return None
     refuse_many_numbers(text, ",)]}")
     fixed = fortran.is_fixed_form(text)
@@ -143,14 +145,16 @@ def _left_over(leaves: Sequence[Leaf], spare: Sequence[Token]) -> Iterator[Row]:
     """Subscripts, sizes and whatever else stands on a literal's lines, for the report to list."""
     start = bisect.bisect_left(spare, leaves[0].cells[0].line, key=lambda token: token.line)
     end = bisect.bisect_right(spare, leaves[-1].cells[-1].line, key=lambda token: token.line)
-    for line, tokens in itertools.groupby(
-        spare[start : min(end, start + 100 * len(leaves))], lambda token: token.line
-    ):
+    # Minified code has many literals on one line, and each would list the whole line's numbers.
+    end = min(end, start + 100 * len(leaves))
+    for line, tokens in itertools.groupby(spare[start:end], lambda token: token.line):
         yield Row(line, [" ".join(token.text for token in tokens)], aside=True)
 
 
-def _outside_scripts(text: str) -> str:
-    return re.sub(r"(?is)<(script|style)\b.*?(?:</\1|\Z)", "", text)
+def _has_own_table(markup: str) -> bool:
+    """Whether a document has a table outside its scripts. The smallest has four numbers."""
+    text = re.sub(r"(?is)<(script|style)\b.*?(?:</\1|\Z)", "", markup)
+    return _tabulated(text.split("\n"), 4) >= 4
 
 
 def _tabulated(lines: Iterable[str], enough: int) -> int:
@@ -169,6 +173,7 @@ def _comments(tokens: Sequence[Token]) -> dict[int, str]:
     for token in tokens:
         for line, text in enumerate(token.text.split("\n"), token.line):
             words = text.strip().lstrip("/*#!%'\"").removesuffix("*/").strip("'\" ").split()
+            # A line may have thousands of comments. Its first 50 words are enough for a title.
             found[line] = " ".join([*found.get(line, "").split()[:50], *words])
     return found
 
@@ -178,7 +183,7 @@ def _label(comment: str) -> list[str]:
     if short := _LABEL.fullmatch(comment):
         name = short[1] or short[3]
         return [] if name in ("row", "Row") else [f"{name} = {short[2]}" if name else short[2]]
-    return [setting.replace(":", "=") for setting in _SETTING.findall(comment[:200])]
+    return [setting.replace(":", "=") for setting in _SETTING.findall(comment[:_LONGEST_LABELS])]
 
 
 def _with_subscripts(leaves: Sequence[Leaf]) -> list[Leaf]:
@@ -279,7 +284,8 @@ def _pieces(leaf: Leaf, alone: bool, comments: Mapping[int, str]) -> list[tuple[
 def _comment_row(line: int, text: str) -> Iterator[Row]:
     """A list such as `[P*, n0, k, h]` or `k = 2, 3, 4` may be a header."""
     if listed := re.search(
-        r"(?:^|(?<=[\[({]))(?:[\w*= .]{1,12}, ?){2,}[\w*= .]{1,12}(?=[\])}]|$)", text[:300]
+        r"(?:^|(?<=[\[({]))(?:[\w*= .]{1,12}, ?){2,}[\w*= .]{1,12}(?=[\])}]|$)",
+        text[:_LONGEST_HEADER],
     ):
         if listed.start() > 1:
             yield from _comment_row(line, text[: listed.start() - 1])

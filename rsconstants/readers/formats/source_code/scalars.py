@@ -26,6 +26,8 @@ _COMPUTED_NUMBER = re.compile(r"\((?:[\w.]*+\(|[-+*/^)]|[\d.]++)*+")
 """An expression with no variable in it, such as `(sqrt(2.5))`."""
 _OPERAND = "its list is part of a sum or a product, and source code is never run"
 _MINUS = ("-", "−")
+LONGEST_NAME = 100
+"""Only the end of a longer name is matched, since the patterns are slow on a huge one."""
 _MOST_ATOMS = 8
 """No number with its keyword, sign and cast is longer."""
 
@@ -50,11 +52,15 @@ def _unsigned(atoms: Item) -> Token | None:
         case [Group("(", lines=[[item]])]:
             return scalar(item)
         case [*_, Token(Kind.WORD, name, line), Group("(", lines=[])]:
-            return Token(Kind.WORD, "inf", line) if _INFINITE.fullmatch(name[-100:]) else None
+            return (
+                Token(Kind.WORD, "inf", line) if _INFINITE.fullmatch(name[-LONGEST_NAME:]) else None
+            )
         case [Token(Kind.WORD, name), Group("(", lines=[[item]])]:
             found = scalar(item)
-            whole = found and found.text.isdecimal() and _KEEPS_WHOLE.fullmatch(name[-100:])
-            return found if whole or _KEEPS_VALUE.fullmatch(name[-100:]) else None
+            whole = (
+                found and found.text.isdecimal() and _KEEPS_WHOLE.fullmatch(name[-LONGEST_NAME:])
+            )
+            return found if whole or _KEEPS_VALUE.fullmatch(name[-LONGEST_NAME:]) else None
         case [Token(Kind.WORD, "real" | "REAL"), Group("(", lines=[[item, _]])]:
             return scalar(item)  # The second argument is Fortran's kind.
     return None

@@ -183,8 +183,7 @@ class Tokeniser:
         return bool(re.search(rf"(?:[=(,:!&|?~]|\breturn) */[^/{quote}]*$", self._before(quote)))
 
     def _block(self, opener: str) -> tuple[Kind, str]:
-        """A comment or string that runs to a closing mark. If that never comes, the opener is no
-        block."""
+        """A comment or string that runs to a closing mark. Without that mark, there is no block."""
         if opener == "#=" and not self.language.shows("Julia"):
             return self._line_comment()
         closer, end = self._end_of(opener)

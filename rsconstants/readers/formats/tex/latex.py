@@ -26,6 +26,7 @@ def read(text: str) -> Sheet | None:
 
 def read_rows(text: str) -> Sheet | None:
     """The rows, if the text is a table's body without its environment."""
+    # Such text has a row near its start. The limits keep the search quick on other text.
     if not re.search(r"\d[ $}]*&[^\n]{0,2000}\\\\", text[:200_000]):
         return None
     return read("\\begin{tabular}{}" + text)

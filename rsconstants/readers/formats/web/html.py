@@ -12,7 +12,15 @@ from rsconstants.readers.formats.tex.latex import marked_tex
 from rsconstants.readers.formats.web.css import Styles
 from rsconstants.readers.formats.web.page import Cell, Page
 from rsconstants.readers.notation import looks_numeric
-from rsconstants.readers.sheet import Row, Sheet, collect, joined, too_many_cells, unknown
+from rsconstants.readers.sheet import (
+    MOST_BLANKS,
+    Row,
+    Sheet,
+    collect,
+    joined,
+    too_many_cells,
+    unknown,
+)
 
 _UNSEEN = re.compile(r"(?is)<!--.*?(?:-->|\Z)|<(script|style)\b([^<>]*)>(.*?)(?:</\1\s*>|\Z)")
 _DECLARATION = re.compile(r"<[!?][^<>]*>")
@@ -54,7 +62,7 @@ def _rows(page: Page) -> Iterator[Row]:
 
 def read(text: str) -> Sheet:
     count = text.count("<td") + text.count("<th")
-    if count > 10 * MOST_CELLS or (count > MOST_CELLS and _FILLED.subn("", text)[1] > MOST_CELLS):
+    if count > MOST_BLANKS or (count > MOST_CELLS and _FILLED.subn("", text)[1] > MOST_CELLS):
         raise too_many_cells()
     sheets = []
 

@@ -21,7 +21,7 @@ from rsconstants.readers.sheet import (
     too_many_cells,
 )
 
-MOST_COLUMNS = 1 << 14
+MOST_COLUMNS = 1 << 14  # Excel's own limit.
 _MOST_VISITS = 4 * MOST_CELLS
 """Areas may overlap, so a small file could have its cells visited without end.
 
@@ -91,8 +91,7 @@ def _rows(worksheet: Worksheet) -> Iterator[Row]:
 
 
 def _mark_conditional(worksheet: Worksheet) -> None:
-    """Mark the cells whose displayed digits a rule may change. Rules are formulas, and are not
-    run."""
+    """Mark the cells whose displayed digits a rule may change. The rules are never run."""
     forms: dict[tuple[int, int], str | None] = {}
     for rule, row, column in _filled(worksheet, [area for area, _ in worksheet.conditional]):
         form = worksheet.conditional[rule][1]

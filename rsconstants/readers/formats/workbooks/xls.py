@@ -13,12 +13,10 @@ from rsconstants.constants.constant import MOST_CELLS
 from rsconstants.readers.formats.workbooks import cells
 from rsconstants.readers.formats.workbooks.cells import Cell, Font
 from rsconstants.readers.formats.workbooks.workbook import Area, Worksheet, workbook
-from rsconstants.readers.sheet import Sheet, locked, readable, too_many_cells
+from rsconstants.readers.sheet import MOST_BLANKS, Sheet, locked, readable, too_many_cells
 
 _PASSWORD = re.compile(rb"\x09\x08\x10\x00.{16}(?:\x86\x00\x00\x00)?\x2f\x00", re.DOTALL)
 """A FILEPASS record, straight after the workbook's first."""
-_MOST_ROOM = 10 * MOST_CELLS
-"""Cells in all the worksheets, with the empty ones. They take about 200 MB."""
 
 # The records of which xlrd tells nothing, by their names in Microsoft's [MS-XLS].
 _BOF, _EOF, _FORMULA, _RECALC_ID = 0x809, 0xA, 0x6, 0x1C1
@@ -67,7 +65,7 @@ def _worksheets(book: xlrd.Book, tab: str | None) -> Iterator[Worksheet]:
         for values in map(sheet.row_values, range(sheet.nrows)):
             room += len(values)
             filled += len(values) - values.count("") if tab in (None, sheet.name) else 0
-        if filled > MOST_CELLS or room > _MOST_ROOM:
+        if filled > MOST_CELLS or room > MOST_BLANKS:  # So many take about 200 MB.
             raise too_many_cells()
     for sheet in book.sheets():
         worksheet = Worksheet(sheet.name, bool(sheet.visibility))
@@ -147,8 +145,7 @@ def _conditional(book: xlrd.Book, start: int) -> Iterator[Area]:
 
 
 def _mark_uncalculated(worksheet: Worksheet, book: xlrd.Book, start: int) -> None:
-    """A formula's result of zero or empty text may be true. It is doubted only if all are like
-    that."""
+    """A result of zero or empty text may be true, so it is doubted only if all results are."""
     records = (record for code, record in _records(book, start) if code == _FORMULA)
     formulas = [struct.unpack_from("<HH2x8s", record) for record in records]
     if all(result in _NO_RESULT for _, _, result in formulas):

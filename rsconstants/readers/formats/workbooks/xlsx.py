@@ -16,7 +16,7 @@ from rsconstants.readers.formats.workbooks.workbook import MOST_COLUMNS, Area, W
 from rsconstants.readers.formats.xml_stream import elements, links
 from rsconstants.readers.sheet import Sheet, readable, too_many_cells, unknown
 
-_MOST_ROWS = 1 << 20
+_MOST_ROWS = 1 << 20  # Excel's own limit.
 _TRUE = ("1", "true")
 _REFERENCE = re.compile(r"\$?([A-Z]{0,3})\$?(\d*)")
 _ESCAPED = re.compile(r"_x(000[9AD]|005F)_")
