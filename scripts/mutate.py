@@ -23,7 +23,14 @@ AREAS = {
         "reports/numbers.py",
         ["checking/test_verdicts.py", "reports/test_numbers.py", "cli/test_constant.py"],
     ),
-    "verdicts": ("checking/verdicts.py", ["checking/test_*.py"]),
+    "families": (
+        "constants/families/**/*.py",
+        ["constants/test_[!s]*.py", "constants/test_sizes.py", "api/test_*.py"],  # Not the sweep.
+    ),
+    "checking": (
+        "checking/*.py",
+        ["checking/test_*.py", "readers/test_cases.py", "readers/test_layouts.py"],
+    ),
     "store": ("store/*.py", ["store/test_*.py"]),
     "procedures": (
         "procedures/**/*.py",
