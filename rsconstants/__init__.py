@@ -13,6 +13,7 @@ from rsconstants._errors import Error as Error
 
 __version__ = "0.3.0"
 _HOMES = {
+    "Enclosure": "api.proving",
     "IdentifiedTable": "checking.identified",
     "PaulsonBounds": "constants.families.three_way",
     "Report": "checking.report",
@@ -20,6 +21,7 @@ _HOMES = {
     "achieved_pstar": "api.solving",
     "check": "checking.check",
     "identify": "checking.identify",
+    "prove": "api.proving",
     "solve": "api.solving",
     "table": "reports.tabulating",
 }
@@ -27,6 +29,8 @@ _HOMES = {
 if TYPE_CHECKING:
     from rsconstants import procedures as procedures
     from rsconstants.api.functions import *  # noqa: F403
+    from rsconstants.api.proving import Enclosure as Enclosure
+    from rsconstants.api.proving import prove as prove
     from rsconstants.api.solving import achieved_pstar as achieved_pstar
     from rsconstants.api.solving import solve as solve
     from rsconstants.checking.check import check as check
