@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import NamedTuple, cast
 
 from rsconstants._errors import DomainError, keyword
@@ -30,6 +31,8 @@ class Grid(NamedTuple):
     cells: Sequence[Solution | None]
     of_pstar: bool = False
     """The cells are the P* that the axis `value` achieves, and not the constant."""
+    enclosures: Sequence[tuple[Decimal, Decimal] | None] = ()
+    """The proven interval of each cell that exists, if proofs were asked for."""
 
     @property
     def varying(self) -> list[str]:

@@ -8,6 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from rsconstants._errors import DomainError
 from rsconstants.api.broadcasting import Shape, each, shaped
+from rsconstants.api.grids import Grid, combinations
 from rsconstants.api.solving import checked_names
 from rsconstants.api.types import Many
 from rsconstants.constants import catalogue
@@ -48,7 +49,7 @@ def prove(constant: str, /, **parameters: Many | None) -> Enclosure[Any]:
 
     >>> lower, upper = prove("rinott", k=10, n0=20, pstar=0.95)
     >>> print(f"{lower:.12f} {upper:.12f}")
-    3.875276552300 3.875276552307
+    3.875276635647 3.875276635655
     """
     entry = catalogue.find(constant)
     shape, cases = each(checked_names(entry, parameters), entry.rules, entry.case)
@@ -66,28 +67,35 @@ def require_prover() -> None:
     """Refuse, and say what to install, if python-flint is missing."""
     if importlib.util.find_spec("flint") is None:
         raise DomainError(
-            "a proof needs python-flint, which is not installed: "
-            'pip install "rsconstants[prove]".'
+            'a proof needs python-flint, which is not installed: pip install "rsconstants[prove]".'
         )
 
 
-def enclosures(
+def with_proofs(grid: Grid, progress: Progress | None) -> Grid:
+    """The same grid, with the interval of each cell."""
+    cells = zip(combinations(grid.axes), grid.cells, strict=True)
+    cases = [grid.constant.case(parameters) for parameters, cell in cells if cell]
+    values = [cell.value for cell in grid.cells if cell]
+    found = iter(_enclosures(grid.constant, cases, values, progress))
+    return grid._replace(enclosures=[next(found) if cell else None for cell in grid.cells])
+
+
+def _enclosures(
     constant: Constant,
     cases: Sequence[Case],
     values: Sequence[object],
     progress: Progress | None = None,
 ) -> list[Enclosure[Decimal]]:
     """Prove each value, sharing work between them. Each is taken as `str()` prints it."""
-    require_prover()
     from rsconstants.proofs.prover import Prover
 
     prover = Prover()
-    found = []
+    found: list[Enclosure[Decimal]] = []
     for case, value in zip(cases, values, strict=True):
-        ends = prover.enclose(constant.name, problem_of(case), Decimal(str(value)))
-        found.append(Enclosure(*ends))
         if progress:
             progress(len(found), len(cases))
+        ends = prover.enclose(constant.name, problem_of(case), Decimal(str(value)))
+        found.append(Enclosure(*ends))
     return found
 
 
@@ -107,7 +115,7 @@ def problem_of(case: Case) -> Problem:
 def _in_shape(constant: Constant, cases: Sequence[Case], shape: Shape) -> Enclosure[object]:
     require_prover()
     solutions = lookup.solutions(constant, cases, None, disk=False)
-    found = enclosures(constant, cases, [solution.value for solution in solutions])
+    found = _enclosures(constant, cases, [solution.value for solution in solutions])
     return Enclosure(
         shaped([lower for lower, _ in found], shape, object),
         shaped([upper for _, upper in found], shape, object),

@@ -5,13 +5,20 @@ from typing import Any
 
 import click
 
-from rsconstants.api.grids import Grid, fill
+from rsconstants.api.grids import Grid
 from rsconstants.cli import common
 from rsconstants.constants.constant import Constant
 from rsconstants.constants.vocabulary import parse
 from rsconstants.reports.formats import FORMATS
 from rsconstants.reports.numbers import Rounding, Style
-from rsconstants.reports.tabulating import format_of, order_of, packer_of, writer_of
+from rsconstants.reports.tabulating import (
+    format_of,
+    grid_of,
+    order_of,
+    packer_of,
+    to_be_proven,
+    writer_of,
+)
 
 
 def command_for(constant: Constant) -> click.Command:
@@ -25,6 +32,9 @@ def command_for(constant: Constant) -> click.Command:
         ),
         click.Option(
             ["--explain"], is_flag=True, help="Add the equation, conventions, use and source."
+        ),
+        click.Option(
+            ["--prove"], is_flag=True, help="Add an interval that is proven to hold the value."
         ),
         click.Option(
             ["--digits"], metavar="N", help="Significant digits, up to 100.  [default: 12]"
@@ -60,6 +70,7 @@ def command_for(constant: Constant) -> click.Command:
 def _run(
     constant: Constant,
     explain: bool,
+    prove: bool,
     digits: str | None,
     decimals: str | None,
     rounding: str | None,
@@ -79,6 +90,8 @@ def _run(
     )
     order = order_of(constant, common.texts(flags), style, rows, columns, output)
     chosen = format_of(form, output)
+    if prove:
+        order = to_be_proven(order, chosen)
     if chosen.binary:
         pack = packer_of(order, chosen, explain, output)
     else:
@@ -91,7 +104,7 @@ def _run(
 
     def computed() -> Grid:
         with common.progress_bar() as progress:
-            grid = fill(constant, order.axes, style.digits, not no_cache, progress)
+            grid = grid_of(order, not no_cache, progress)
         if plot is not None:
             common.warn(figures.save(partial(curves.draw, grid, along), plot))
         return grid

@@ -4,6 +4,7 @@ A comparison of two balls is true only if it holds for every pair of points in t
 `not a < b` does not show that a >= b, and every proof here rests on a true comparison.
 """
 
+import math
 from fractions import Fraction
 
 from flint import arb, fmpq
@@ -51,4 +52,4 @@ def chi_square_tail(x: arb, df: arb) -> arb:
 
 def chi_square_cost(df: Fraction) -> float:
     """Return the time of one `chi_square_tail`, in evaluations of the normal tail. Measured."""
-    return 10 + float(df) ** 0.5
+    return 10 + math.sqrt(df)

@@ -17,9 +17,9 @@ and `chebyshev` encloses its least value.
 import math
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import TypeVar
+from typing import TypeVar, cast
 
-from flint import arb, fmpq_poly
+from flint import acb, arb, fmpq_poly
 
 from rsconstants.proofs import chebyshev
 from rsconstants.proofs.balls import ball, plus_or_minus, power, rational
@@ -151,7 +151,6 @@ def _never_falls_short(n: int, problem: Problem) -> bool:
 def _has_no_root_inside(irreducible: fmpq_poly, delta: Fraction) -> bool:
     if irreducible(rational(delta)) == 0 or irreducible(1) == 0:  # then that is its only root
         return True
-    return all(
-        abs(root.imag) > 0 or root.real < ball(delta) or root.real > 1
-        for root, _ in irreducible.complex_roots()
-    )
+    # flint's stubs leave out the multiplicity that comes with each root.
+    roots = cast(list[tuple[acb, int]], irreducible.complex_roots())
+    return all(abs(root.imag) > 0 or root.real < ball(delta) or root.real > 1 for root, _ in roots)

@@ -54,7 +54,9 @@ def _success(n: int, problem: Problem, effort: Effort) -> arb:
     points = _far(n, decay)
     reach = _far(float(theta * mu), decay)
     # A count above n adds nothing to the coefficient at n.
-    counts = range(max(0, math.floor(theta * mu) - reach), min(n, math.ceil(theta * mu) + reach) + 1)
+    counts = range(
+        max(0, math.floor(theta * mu) - reach), min(n, math.ceil(theta * mu) + reach) + 1
+    )
     # The differences of powers cancel, by as much as theta^j exp(mu - theta mu) is large.
     lost_bits = max(0, math.ceil(counts.stop * math.log2(theta) - mu * (theta - 1) / math.log(2)))
     effort.afford(points * (counts.stop / 4 + len(counts)) * (1 + lost_bits / 200))

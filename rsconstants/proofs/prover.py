@@ -68,7 +68,7 @@ class Prover:
         with ctx.workprec(_precision(64, problem)):
             claim = CLAIMS[name](problem)
         if isinstance(claim, Exact):
-            lower = upper = value
+            lower = upper = Decimal(claim.value)
             verdict: bool | None = value == claim.value
         elif value.is_finite():
             lower, upper = _interval(name, claim, value)
@@ -113,7 +113,7 @@ def _interval(name: str, claim: Claim, value: Decimal) -> tuple[Decimal, Decimal
     if isinstance(claim, Size):
         return value, value
     centre = Fraction(value)
-    reach = HALF_WIDTH * (abs(centre) if name in _RELATIVE else max(1, abs(centre)))
+    reach = HALF_WIDTH * (abs(centre) if name in _RELATIVE else max(Fraction(1), abs(centre)))
     lower, upper = centre - reach, centre + reach
     if isinstance(claim, Root) and name not in _EITHER_SIGN:
         if centre <= 0:

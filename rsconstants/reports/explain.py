@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from rsconstants.api.grids import Grid, combinations
 from rsconstants.constants.case import complement, show
 from rsconstants.constants.constant import ANY_ALPHA, DIM, LEVEL, SIZE
+from rsconstants.reports import intervals
 from rsconstants.reports.captions import fixed, title
 from rsconstants.reports.numbers import Style
+from rsconstants.store import proof_record
 
 
 def explanation(grid: Grid, style: Style) -> Iterator[str]:
@@ -37,7 +39,7 @@ def explanation(grid: Grid, style: Style) -> Iterator[str]:
     if rest := fixed(grid, but=[*DIM, *SIZE, *LEVEL, *derived]):
         conventions.append(rest)
     sections = {
-        title(grid): values,
+        title(grid): values + _proofs(grid),
         "Equation": constant.equation.splitlines(),
         "Conventions": conventions + constant.conventions(case),
         "How to use it": constant.usage.splitlines(),
@@ -46,3 +48,14 @@ def explanation(grid: Grid, style: Style) -> Iterator[str]:
     yield "\n".join(
         head + "\n" + "".join(f"  {line}\n" for line in lines) for head, lines in sections.items()
     )
+
+
+def _proofs(grid: Grid) -> list[str]:
+    if grid.enclosures:
+        return intervals.statements(grid)
+    constant = grid.constant
+    is_shipped = all(cell and cell.source == "table" for cell in grid.cells)
+    if not (is_shipped and proof_record.is_proven(constant.name)):
+        return []
+    claim = "is proven to be exact" if constant.whole else "is proven to 1e-12"
+    return [f"It comes from a proven table: every cell of {constant.name}.csv {claim}."]

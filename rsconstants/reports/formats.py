@@ -23,6 +23,7 @@ class Order(NamedTuple):
     columns: tuple[str, ...]
     stem: str | None
     """The name of the file, without its ending."""
+    prove: bool = False
 
     @property
     def is_one_value(self) -> bool:

@@ -9,6 +9,7 @@ from rsconstants.api.grids import Grid, combinations
 from rsconstants.constants.case import Solution, show
 from rsconstants.reports.encoding import to_json
 from rsconstants.reports.formats import Order, Writer
+from rsconstants.reports.intervals import ends_as_text
 from rsconstants.reports.numbers import Rounding, Style
 
 
@@ -18,10 +19,16 @@ def writer(form: str, order: Order) -> Writer:
 
 def _csv(style: Style, grid: Grid) -> Iterator[str]:
     """A column for each parameter, then the value: in full, unless rounding was asked for."""
-    yield ",".join([*grid.axes, "pstar" if grid.of_pstar else "value"]) + "\n"
-    for parameters, cell, side in zip(combinations(grid.axes), grid.cells, grid.sides, strict=True):
+    header = [*grid.axes, "pstar" if grid.of_pstar else "value"]
+    yield ",".join([*header, "lower", "upper"] if grid.enclosures else header) + "\n"
+    cells = zip(combinations(grid.axes), grid.cells, grid.sides, strict=True)
+    for at, (parameters, cell, side) in enumerate(cells):
         text = "" if not cell else repr(cell.value) if style == Style() else style.text(cell, side)
-        yield ",".join([*map(show, parameters.values()), text]) + "\n"
+        fields = [*map(show, parameters.values()), text]
+        if grid.enclosures:
+            ends = grid.enclosures[at]
+            fields += ends_as_text(ends) if ends else ["", ""]
+        yield ",".join(fields) + "\n"
 
 
 def _json(style: Style, grid: Grid) -> Iterator[str]:
@@ -41,6 +48,10 @@ def _json(style: Style, grid: Grid) -> Iterator[str]:
         )
         record["error"] = dict(zip(parts, errors, strict=True)) if parts else errors[0]
         record["source"] = cells[0].source if cells[0] else None
+        if grid.enclosures:
+            intervals = grid.enclosures[at * size : (at + 1) * size]
+            texts = [ends_as_text(ends) if ends else None for ends in intervals]
+            record["enclosure"] = dict(zip(parts, texts, strict=True)) if parts else texts[0]
         yield (",\n  " if at else "[\n  ") + to_json(record)
     yield "\n]\n"
 

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from typing import Literal
 
-from rsconstants._errors import DomainError
+from rsconstants._errors import DomainError, keyword
 from rsconstants.api.grids import Grid, axes_of, fill
 from rsconstants.constants import catalogue
-from rsconstants.constants.constant import Constant
+from rsconstants.constants.constant import Constant, Progress
 from rsconstants.constants.parameters import one_of
 from rsconstants.constants.ranges import names_of
 from rsconstants.constants.vocabulary import as_flag, clean
+from rsconstants.reports import intervals
 from rsconstants.reports.formats import FORMATS, Format, Order, Packer, Writer
 from rsconstants.reports.numbers import Rounding, Style
 
@@ -30,6 +31,7 @@ def table(
     rows: Names = None,
     columns: Names = None,
     explain: bool = False,
+    prove: bool = False,
     **parameters: object,
 ) -> str:
     """The text that a constant's command prints: one value, a table, or an export.
@@ -37,7 +39,8 @@ def table(
     Each parameter is one value, a list, or a flag's text such as "2:10", and the table has every
     combination. With `value` in place of `pstar`, it holds the P* that each value achieves.
     `format` is text, markdown, latex, html, csv, json, c, java, r, matlab or python. A workbook
-    is no text: the command writes it, with `--output FILE.xlsx`.
+    is no text: the command writes it, with `--output FILE.xlsx`. `prove` adds each value's
+    proven interval, in text, csv or json.
 
     >>> print(table("rinott", k=[2, 3], n0=20, pstar=0.95, format="csv", decimals=3), end="")
     k,n0,pstar,value
@@ -57,8 +60,37 @@ def table(
             f"format = {form.name!r} is not allowed: table() gives text. The command writes "
             f"that format: rsconstants {order.constant.name} ... --output FILE{form.ending}."
         )
+    if as_flag("prove", prove):
+        order = to_be_proven(order, form)
     write = writer_of(order, form, as_flag("explain", explain))
-    return "".join(write(fill(order.constant, order.axes, style.digits, bool(digits), None)))
+    return "".join(write(grid_of(order, bool(digits), None)))
+
+
+def to_be_proven(order: Order, form: Format) -> Order:
+    """The same order with proofs, if they can be made and written."""
+    from rsconstants.api.proving import require_prover
+
+    prove = keyword("prove")
+    if "value" in order.axes:
+        raise DomainError(f"{prove} is for a constant, not for a P*: drop {keyword('value')}.")
+    if form.name not in ("text", "csv", "json"):
+        raise DomainError(f"{prove} is written in text, csv or json, and not in {form.name}.")
+    if order.rows or order.columns:
+        raise DomainError(
+            f"{prove} gives each value a line: drop {keyword('rows')} and {keyword('columns')}."
+        )
+    require_prover()
+    return order._replace(prove=True)
+
+
+def grid_of(order: Order, disk: bool, progress: Progress | None) -> Grid:
+    """The values that are ordered, with any proofs."""
+    grid = fill(order.constant, order.axes, order.style.digits, disk, progress)
+    if not order.prove:
+        return grid
+    from rsconstants.api.proving import with_proofs
+
+    return with_proofs(grid, progress)
 
 
 def format_of(name: str | None, path: str | None) -> Format:
@@ -97,6 +129,8 @@ def order_of(
 
 def writer_of(order: Order, form: Format, explain: bool) -> Writer:
     alone = form.name == "text" and order.is_one_value
+    if order.prove and form.name == "text" and not (alone or explain):
+        return partial(intervals.listing, order.style)
     if not explain:
         plain = alone and not (order.rows or order.columns)
         return partial(_alone, order.style) if plain else form.writer(order)
@@ -128,3 +162,5 @@ def _alone(style: Style, grid: Grid) -> Iterator[str]:
     for name, cell, side in zip(names, grid.cells, grid.sides, strict=True):
         if cell:
             yield f"{name}{style.text(cell, side)}\n"
+    if grid.enclosures:
+        yield from (f"{line}\n" for line in intervals.statements(grid))
