@@ -1,11 +1,14 @@
 """The sample size for selecting the largest Bernoulli probability (Sobel and Huyett, 1957).
 
-The best system has p, the others p - delta, and ties are broken at random. That rule is the
-Bayes rule for which system it is, so one more trial never lowers its chance, at any p:
+The best system has p, the others p - delta, and ties are broken at random. The chance is
 
     P(n, p) = sum over j of Binomial(j; n, p) (C^(k-1) + C^(k-2) A + ... + A^(k-1))/k,
 
 where C and A are the chances that a rival has at most j successes, and fewer than j.
+
+If each system is as likely as another to be the best, this rule is the Bayes rule, and by
+symmetry its chance is P. With n + 1 trials it does at least as well as a rule that ignores the
+last. So P never falls as n grows, and neither does its least value over p.
 
 If p is not known, P* must be reached at every p in [delta, 1]. Put p - delta =
 (1 - delta)(1 + x)/2. On the ellipse |1 + x| + |1 - x| = 2 cosh(tau), both |p| + |1 - p| and the
@@ -19,7 +22,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import TypeVar, cast
 
-from flint import acb, arb, fmpq_poly
+from flint import acb, arb, ctx, fmpq_poly
 
 from rsconstants.proofs import chebyshev
 from rsconstants.proofs.balls import ball, plus_or_minus, power, rational
@@ -56,11 +59,11 @@ def bernoulli(problem: Problem) -> Size:
 
 
 def _least_success(n: int, problem: Problem, effort: Effort) -> arb:
-    k, delta = problem.k, ball(problem.delta)
+    k = problem.k
     decay = effort.bits * math.log(2) + math.log(100 * n * k)
     # These make M rho^-N about exp(-decay), since ln M is about nk tau²/2 at most.
     tau = arb(math.sqrt(2 * decay / (n * k)))
-    size = (delta + (1 - delta) * tau.cosh()) ** (n * k)
+    size = (1 + ball(1 - problem.delta) * (tau.cosh() - 1)) ** (n * k)
     count = math.ceil((float(size.log()) + decay) / float(tau))
     counts = min(n, n * float(problem.delta) + 3 * math.sqrt(n * decay))
     # The search for the least value sums the series some four times for each bit.
@@ -70,10 +73,14 @@ def _least_success(n: int, problem: Problem, effort: Effort) -> arb:
     tolerance = effort.tolerance / count**3
 
     def success(x: arb) -> arb:
-        rivals = (1 - delta) * (1 + x) / 2
-        return _success(n, rivals + delta, rivals, k, tolerance)
+        rivals = ball(1 - problem.delta) * (1 + x) / 2
+        return _success(n, rivals + ball(problem.delta), rivals, k, tolerance)
 
-    least = chebyshev.least_value(chebyshev.interpolant(success, count), effort.tolerance)
+    # 1 - p is at most 1 - delta, and the subtraction loses as many bits as that is small.
+    lost_bits = problem.delta.denominator.bit_length()
+    with ctx.workprec(ctx.prec + lost_bits):
+        coefficients = chebyshev.interpolant(success, count)
+    least = chebyshev.least_value(coefficients, effort.tolerance)
     return least + plus_or_minus(chebyshev.interpolation_error(size, tau, count))
 
 

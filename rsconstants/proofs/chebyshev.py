@@ -35,7 +35,7 @@ def least_value(coefficients: list[arb], tolerance: arb) -> arb:
     With x = cos(pi a), the series is the sum of c_j cos(j pi a), whose second derivative in a
     is at most K = pi² times the sum of j² |c_j|. So on an interval of width w it is at most
     K w²/8 below the lower of its ends. Intervals that might hold a lower value are halved,
-    until that dip is within the tolerance.
+    until that dip is within the tolerance, or within the width of the values' own balls.
     """
 
     def series(angle: arb) -> arb:
@@ -45,7 +45,8 @@ def least_value(coefficients: list[arb], tolerance: arb) -> arb:
     width = arb(1)
     intervals = [(arb(0), series(arb(0)), series(width))]  # the start, and the value at each end
     least = intervals[0][1].min(intervals[0][2])
-    while (dip := curvature.abs_upper() * width * width / 8) > tolerance:
+    enough = tolerance + least.rad()
+    while (dip := curvature.abs_upper() * width * width / 8) > enough:
         width /= 2
         halves = []
         for start, first, last in intervals:

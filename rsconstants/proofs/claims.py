@@ -23,15 +23,20 @@ class Claim(Protocol):
         """Return the bits of tolerance to try, cheapest first."""
 
 
+def _bits_of_level(problem: Problem) -> int:
+    """Return the b at which 2^-b is just under the smaller of alpha and P*."""
+    smaller = min(problem.alpha, problem.pstar)
+    # Every alpha down to 2^-10 gets one tolerance, so that the cells of a table share work.
+    return max(10, math.ceil(1 / smaller).bit_length())
+
+
 def _bits_for_twelve_digits(problem: Problem) -> list[int]:
     """Return tolerances that can tell a constant from one that is 1e-12 away.
 
     Such a move changes alpha by about 2^-40 of itself, and 6 more bits leave room for the
     sum of the bounds. The second try is for a probability that is unusually flat.
     """
-    smaller = min(problem.alpha, problem.pstar)
-    # Every alpha down to 2^-10 gets one tolerance, so that the cells of a table share work.
-    bits = 46 + max(10, math.ceil(1 / smaller).bit_length())
+    bits = 46 + _bits_of_level(problem)
     return [bits, bits + 24]
 
 
@@ -87,7 +92,7 @@ class Size:
 
     margin: Callable[[int, Effort], arb]
     is_reached: Callable[[int, arb], bool] = lambda n, margin: False
-    least: int = 1  # a smaller sample tells nothing, and so cannot reach any P* above 1/k
+    least: int = 1  # the smallest n that the constant's definition allows
 
     def within(self, lower: Fraction, upper: Fraction, effort: Effort) -> bool | None:
         at_upper = self._reaches(math.floor(upper), effort)
@@ -98,7 +103,8 @@ class Size:
 
     def efforts(self, problem: Problem) -> list[int]:
         # Most sizes are far from a tie. Only the rest pay for the later tries.
-        return [24, 64, 160, 400]
+        bits = 14 + _bits_of_level(problem)
+        return [bits, bits + 40, bits + 136, bits + 376]
 
     def _reaches(self, n: int, effort: Effort) -> bool | None:
         if n < self.least:

@@ -31,7 +31,7 @@ class Effort:
             raise DomainError(
                 f"this proof would take about {cost / MOST_EVALUATIONS:.2g} times the limit, "
                 "which is about a minute. The work grows with k, and as alpha or the degrees of "
-                "freedom fall. The value itself is still available, without a proof"
+                "freedom fall. The value itself is still available, without a proof."
             )
 
     def remembering(

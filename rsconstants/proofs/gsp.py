@@ -26,7 +26,7 @@ def gsp(problem: Problem) -> Root | Exact:
         return Exact(0)
 
     def margin(eta: arb, effort: Effort) -> arb:
-        rule = variance_rule(df, df + 1, ball(df).log(), effort.tolerance / problem.k, effort)
+        rule = variance_rule(df, df + 1, ball(df).log(), effort.tolerance / problem.k)
         effort.afford(len(rule.points) * chi_square_cost(df))
         other_is_above = effort.remembering(
             ("chi-square tail", df), lambda w: chi_square_tail(arb(w).exp(), ball(df))

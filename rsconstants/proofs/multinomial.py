@@ -1,7 +1,9 @@
 """The sample size for selecting the most probable cell (Bechhofer, Elmaghraby and Morse, 1959).
 
-One cell is theta times as likely as each of the others, and ties are broken at random. That
-rule is the Bayes rule for which cell it is, so one more trial never lowers its chance P(n).
+One cell is theta times as likely as each of the others, and ties are broken at random. If each
+cell is as likely as another to be that one, this rule is the Bayes rule, and by symmetry its
+chance is P(n). With n + 1 trials it does at least as well as a rule that ignores the last. So
+P(n) never falls as n grows.
 
 Let the number of trials be Poisson with mean n. The counts are then independent, with means
 mu = n/(theta + k - 1) and theta mu, and summing over the best cell's count j gives

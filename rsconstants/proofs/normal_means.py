@@ -21,7 +21,7 @@ from rsconstants.proofs.balls import ball, normal_tail, power
 from rsconstants.proofs.claims import Root, Size
 from rsconstants.proofs.effort import Effort
 from rsconstants.proofs.problem import Problem
-from rsconstants.proofs.trapezoid import normal_rule, variance_rule
+from rsconstants.proofs.trapezoid import normal_points, normal_rule, variance_points, variance_rule
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,6 @@ class KnownVariance:
 
     name: Hashable  # equal only for equal functions
     success: Callable[[arb], arb]
-    evaluations: int  # of Phi, for one t
 
 
 def largest_contrast(problem: Problem) -> Root:
@@ -47,7 +46,7 @@ def tukey(problem: Problem) -> Root:
     """Return the claim for q: the range of k normal variables is at most q."""
 
     def margin(q: arb, effort: Effort) -> arb:
-        known = _range(problem.k, effort)
+        known = _range(problem, effort)
         return _studentized(known, q, problem, effort) - ball(problem.pstar)
 
     return Root(margin)
@@ -65,7 +64,8 @@ def _contrasts(problem: Problem, effort: Effort) -> KnownVariance:
     else:
         loadings = Counter({problem.rho: problem.k - 1})
     stretch = Fraction(1) + sum(count * square / (1 - square) for square, count in loadings.items())
-    rule = normal_rule(stretch, effort.tolerance, effort)
+    _afford(normal_points(stretch, effort.tolerance) * len(loadings), problem, effort)
+    rule = normal_rule(stretch, effort.tolerance)
 
     def success(t: arb) -> arb:
         products = [arb(1)] * len(rule.points)
@@ -81,31 +81,35 @@ def _contrasts(problem: Problem, effort: Effort) -> KnownVariance:
         return rule.mean(products)
 
     name = ("contrasts", problem.sides, frozenset(loadings.items()))
-    return KnownVariance(name, success, len(rule.points) * len(loadings))
+    return KnownVariance(name, success)
 
 
-def _range(k: int, effort: Effort) -> KnownVariance:
+def _range(problem: Problem, effort: Effort) -> KnownVariance:
     """Return k times the mean of (Phi(X + t) - Phi(X))^(k - 1), where X is the least of k."""
-    rule = normal_rule(Fraction(k), effort.tolerance / k, effort)
+    k = problem.k
+    _afford(normal_points(Fraction(k), effort.tolerance / k), problem, effort)
+    rule = normal_rule(Fraction(k), effort.tolerance / k)
     above = effort.remembering("normal tail", lambda x: normal_tail(arb(x)))
 
     def success(t: arb) -> arb:
         return k * rule.mean(power(above(x) - normal_tail(t + x), k - 1) for x in rule.points)
 
-    return KnownVariance(("range", k), success, len(rule.points))
+    return KnownVariance(("range", k), success)
+
+
+def _afford(inner_points: float, problem: Problem, effort: Effort) -> None:
+    if problem.df is None:  # the rule is built and summed once for each end of the interval
+        effort.afford(4 * inner_points)
+    else:
+        effort.afford(inner_points * variance_points(problem.df, problem.k - 1, effort.tolerance))
 
 
 def _studentized(known: KnownVariance, t: arb, problem: Problem, effort: Effort) -> arb:
     """Return the mean of the success at tS, where S² is chi²(df)/df."""
-    if problem.df is None or t.is_zero():
-        effort.afford(2 * known.evaluations)
+    if problem.df is None:
         return known.success(t)
-    sign = 1 if t > 0 else -1
-    rule = variance_rule(problem.df, problem.k - 1, 2 * abs(t).log(), effort.tolerance, effort)
-    effort.afford(len(rule.points) * known.evaluations)
-    success = effort.remembering(
-        (known.name, sign), lambda w: known.success(sign * (arb(w) / 2).exp())
-    )
+    rule = variance_rule(problem.df, problem.k - 1, 2 * t.log(), effort.tolerance)
+    success = effort.remembering(known.name, lambda w: known.success((arb(w) / 2).exp()))
     return rule.mean(map(success, rule.points))
 
 

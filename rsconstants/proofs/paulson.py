@@ -6,7 +6,7 @@ All are closed forms. Where one jumps, the side of the jump is settled in exact 
 import math
 from fractions import Fraction
 
-from flint import arb
+from flint import arb, ctx
 
 from rsconstants.proofs.balls import ball
 from rsconstants.proofs.claims import Exact, Formula, Size, is_zero
@@ -75,11 +75,17 @@ def _mean_bound(level: Fraction, problem: Problem) -> arb:
 
 
 def _passes_one(level: Fraction, lam: Fraction, steps: int) -> bool:
-    """Return whether level lam^steps > 1. The exact power is huge, so a ball is tried first."""
-    product = ball(level) * ball(lam) ** steps
-    if product > 1 or product < 1:
-        return product > 1
-    return level * lam**steps > 1
+    """Return whether level lam^steps > 1."""
+    # It can be exactly 1 only if lam's numerator, to that power, is level's denominator.
+    if steps <= level.denominator.bit_length():
+        return level * lam**steps > 1
+    precision = ctx.prec
+    while True:
+        with ctx.workprec(precision):
+            product = ball(level) * ball(lam) ** steps
+        if product > 1 or product < 1:
+            return product > 1
+        precision *= 2
 
 
 def _lam(problem: Problem) -> Fraction:

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from flint import ctx
 
-from rsconstants._errors import ConvergenceError
+from rsconstants._errors import ConvergenceError, DomainError
 from rsconstants.proofs import normal_means, paulson, sequential, two_stage, variances
 from rsconstants.proofs.bernoulli import bernoulli
 from rsconstants.proofs.claims import Claim, Exact, Root, Size
@@ -45,9 +45,9 @@ CLAIMS: dict[str, Callable[[Problem], Claim | Exact]] = {
 HALF_WIDTH = Fraction(99, 10**14)
 # The constants whose error is relative even below 1, since they may be tiny.
 _RELATIVE = {"variance-subset"}
-# The roots whose equation is written for both signs. The others' hold above 0.
-_EITHER_SIGN = {"bechhofer", "multivariate-t", "dunnett", "screening-t"}
 _DIGITS = 16
+# Past this, a df that was worked out from n0 in doubles may not be the one that was meant.
+_MOST_DF = 10**15
 
 
 class Prover:
@@ -65,6 +65,10 @@ class Prover:
             ConvergenceError: if the constant is outside it, or the balls cannot tell.
             DomainError: if the proof would take over about a minute.
         """
+        if problem.df is not None and problem.df > _MOST_DF:
+            raise DomainError(
+                f"a proof takes at most {_MOST_DF:.0e} degrees of freedom, or infinitely many."
+            )
         with ctx.workprec(_precision(64, problem)):
             claim = CLAIMS[name](problem)
         if isinstance(claim, Exact):
@@ -78,12 +82,12 @@ class Prover:
         if verdict is None:
             raise ConvergenceError(
                 f"{name} = {value} could be neither proven nor disproven: the bounds stayed "
-                "too wide at the highest precision that is tried"
+                "too wide at the highest precision that is tried."
             )
         if not verdict:
             raise ConvergenceError(
                 f"{name} = {value} is disproven: the true value is further from it than is "
-                "promised. Please report this, with the parameters"
+                "promised. Please report this, with the parameters."
             )
         return lower, upper
 
@@ -115,9 +119,9 @@ def _interval(name: str, claim: Claim, value: Decimal) -> tuple[Decimal, Decimal
     centre = Fraction(value)
     reach = HALF_WIDTH * (abs(centre) if name in _RELATIVE else max(Fraction(1), abs(centre)))
     lower, upper = centre - reach, centre + reach
-    if isinstance(claim, Root) and name not in _EITHER_SIGN:
+    if isinstance(claim, Root):  # every root is positive, and its equation holds only there
         if centre <= 0:
-            raise ConvergenceError(f"{name} = {value} cannot be proven: it must be above 0")
+            raise ConvergenceError(f"{name} = {value} cannot be proven: it must be above 0.")
         lower = max(lower, centre / 2)
     return _rounded(lower, ROUND_CEILING), _rounded(upper, ROUND_FLOOR)
 

@@ -16,7 +16,7 @@ from rsconstants.proofs.balls import ball, normal_tail, power
 from rsconstants.proofs.claims import Root
 from rsconstants.proofs.effort import Effort
 from rsconstants.proofs.problem import Problem
-from rsconstants.proofs.trapezoid import variance_rule
+from rsconstants.proofs.trapezoid import variance_points, variance_rule
 
 # Each value of the integrand is kept, at about 130 bytes. Counting it as three evaluations
 # holds one proof to about 350 MB.
@@ -34,9 +34,10 @@ def _success(h: arb, problem: Problem, effort: Effort) -> arb:
         return power(1 - normal_tail(h / arb(2).sqrt()), rivals)
     # The points are x = ln(h² X) and y = ln(h² Y), so the integrand does not depend on h.
     shift = 2 * h.log()
-    inner = variance_rule(problem.df, 1, shift, effort.tolerance / rivals, effort)
-    outer = variance_rule(problem.df, rivals, shift, effort.tolerance, effort)
-    effort.afford(_COST_OF_KEEPING * len(inner.points) * len(outer.points))
+    inner = variance_rule(problem.df, 1, shift, effort.tolerance / rivals)
+    outer_points = variance_points(problem.df, rivals, effort.tolerance)
+    effort.afford(_COST_OF_KEEPING * len(inner.points) * outer_points)
+    outer = variance_rule(problem.df, rivals, shift, effort.tolerance)
     inverse = effort.remembering("exp(-w)", lambda w: (-arb(w)).exp())
 
     def beats_one_rival(y: float) -> arb:

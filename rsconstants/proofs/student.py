@@ -6,7 +6,6 @@ from typing import Protocol
 from flint import arb, arb_poly
 
 from rsconstants.proofs.balls import ball, normal_density, normal_tail
-from rsconstants.proofs.effort import Effort
 from rsconstants.proofs.trapezoid import variance_rule
 
 # Up to here the closed form, of df/2 terms, is quicker than the mean over the variance.
@@ -31,13 +30,13 @@ class Distribution(Protocol):
         """
 
 
-def student(df: Fraction | None, tolerance: arb, effort: Effort) -> Distribution:
+def student(df: Fraction | None, tolerance: arb) -> Distribution:
     """Return Student's distribution, with its `cdf` good to the tolerance."""
     if df is None:
         return _Normal()
     if df.denominator == 1 and df <= _MOST_DF_IN_CLOSED_FORM:
         return _WholeDf(df)
-    return _AnyDf(df, tolerance, effort)
+    return _AnyDf(df, tolerance)
 
 
 class _Normal:
@@ -102,9 +101,9 @@ class _WholeDf(_StudentDensity):
 class _AnyDf(_StudentDensity):
     """The mean of Phi(tS) over the variance S². Its vector is one normal variable."""
 
-    def __init__(self, df: Fraction, tolerance: arb, effort: Effort) -> None:
+    def __init__(self, df: Fraction, tolerance: arb) -> None:
         super().__init__(df)
-        self._rule = variance_rule(df, 1, arb(0), tolerance, effort)
+        self._rule = variance_rule(df, 1, arb(0), tolerance)
         self._deviations = [(arb(w) / 2).exp() for w in self._rule.points]
         self.cost = float(len(self._deviations))
 

@@ -18,10 +18,6 @@ from flint import arb
 
 from rsconstants._errors import DomainError
 from rsconstants.proofs.balls import ball, normal_density, plus_or_minus
-from rsconstants.proofs.effort import Effort
-
-# Past this, a step is too small a part of a point for the points to be exact in doubles.
-MOST_DF = 10**20
 
 
 @dataclass(frozen=True)
@@ -40,15 +36,13 @@ class Rule:
         return total
 
 
-def normal_rule(stretch: Fraction, tolerance: arb, effort: Effort) -> Rule:
+def normal_rule(stretch: Fraction, tolerance: arb) -> Rule:
     """Return a rule for the mean of f(Z), for a standard normal Z. It is symmetric about 0.
 
     f must be entire, with |f(x + iy)| <= exp((stretch - 1) y²/2). The density's modulus
     integrates to exp(y²/2), so M = exp(stretch b²/2). The best b is 2 pi/(stretch s).
     """
-    decay = _decay(tolerance)
-    step = _round_step(math.pi * math.sqrt(2 / (float(stretch) * decay)))
-    effort.afford(2 * math.sqrt(2 * decay) / step)
+    step = _normal_step(stretch, _decay(tolerance))
     strip = 2 * arb.pi() / (ball(stretch) * step)
     size = (ball(stretch) * strip * strip / 2).exp()
 
@@ -61,9 +55,7 @@ def normal_rule(stretch: Fraction, tolerance: arb, effort: Effort) -> Rule:
     return Rule(points, weights, _step_error(size, strip, step) + 2 * tail)
 
 
-def variance_rule(
-    df: Fraction, dimension: Fraction | int, shift: arb, tolerance: arb, effort: Effort
-) -> Rule:
+def variance_rule(df: Fraction, dimension: Fraction | int, shift: arb, tolerance: arb) -> Rule:
     """Return a rule for the mean of f(w), where w = shift + ln(chi²(df)/df).
 
     f(w) must be the chance that a standard normal vector of this dimension lies in the set
@@ -79,14 +71,7 @@ def variance_rule(
     A caller puts its constant into `shift`. The points then do not depend on the constant,
     and f's values can be shared between both ends of an interval, and between cells.
     """
-    if df > MOST_DF:
-        raise DomainError(
-            f"a proof takes at most {MOST_DF:.0e} degrees of freedom, or infinitely many"
-        )
-    decay = _decay(tolerance)
-    strip, step = _strip_and_step(float(df + dimension) / 2, decay)
-    # The density falls like exp(df w/2) on the left, and like a normal one near its mode.
-    effort.afford((2 * decay / df + 4 * math.sqrt(decay / df)) / step)
+    strip, step = _strip_and_step(float(df + dimension) / 2, _decay(tolerance))
     size = arb(strip).cos() ** -ball((df + dimension) / 2)
     shape = ball(df / 2)
     log_scale = shape * shape.log() - shape.lgamma() + arb(step).log()
@@ -100,9 +85,27 @@ def variance_rule(
     right, right_tail = _walk(weight, mode, 1, tolerance)
     indexes = range(mode - len(left), mode + len(right))
     if max(-indexes.start, indexes.stop) > 2**50:  # times 3/4, an index must fit a double
-        raise DomainError("a proof cannot take so many degrees of freedom at this k")
+        raise DomainError("a proof cannot take so many degrees of freedom at this k.")
     error = _step_error(size, arb(strip), step) + left_tail + right_tail
     return Rule([index * step for index in indexes], [*reversed(left), *right], error)
+
+
+def normal_points(stretch: Fraction, tolerance: arb) -> float:
+    """Return about how many points `normal_rule` would have, without building it."""
+    decay = _decay(tolerance)
+    return 2 * math.sqrt(2 * decay) / _normal_step(stretch, decay)
+
+
+def variance_points(df: Fraction, dimension: Fraction | int, tolerance: arb) -> float:
+    """Return about how many points `variance_rule` would have, without building it."""
+    decay = _decay(tolerance)
+    _, step = _strip_and_step(float(df + dimension) / 2, decay)
+    # The density falls like exp(df w/2) far to the left, and like a normal one near its mode.
+    return math.hypot(2 * decay / df, 4 * math.sqrt(decay / df)) / step
+
+
+def _normal_step(stretch: Fraction, decay: float) -> float:
+    return _round_step(math.pi * math.sqrt(2 / (float(stretch) * decay)))
 
 
 def _step_error(size: arb, strip: arb, step: float) -> arb:

@@ -65,7 +65,7 @@ def screening_t(problem: Problem) -> Root:
     """Return the claim for the t whose upper tail is one rival's share of alpha."""
 
     def margin(t: arb, effort: Effort) -> arb:
-        tail = student(problem.df, effort.tolerance / problem.k, effort).cdf(-t)
+        tail = student(problem.df, effort.tolerance / problem.k).cdf(-t)
         return share_of_alpha(problem, problem.k - 1) - tail
 
     return Root(margin)
@@ -78,7 +78,7 @@ def _claim(event: _Event, problem: Problem) -> Root:
 def _success(h: arb, event: _Event, problem: Problem, effort: Effort) -> arb:
     tolerance = effort.tolerance / _PANELS
     # W multiplies an error in F by up to km.
-    law = student(problem.df, tolerance / (problem.k * problem.m), effort)
+    law = student(problem.df, tolerance / (problem.k * problem.m))
     effort.afford(_evaluations(problem, effort) * (law.cost + problem.m / 4))
 
     def integrand(t: arb) -> arb:

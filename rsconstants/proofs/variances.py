@@ -8,8 +8,13 @@ With G the distribution function of X ~ chi²(df), the chance of success at a ra
 that the other k - 1 sums of squares, a normal vector of dimension (k - 1) df, lie in a set
 scaled by sqrt(X). A df that is not whole changes nothing: the bound only uses their gamma
 densities.
+
+One more observation never lowers the chance. If each system is as likely as another to be the
+one that differs, the posterior is monotone in its sum of squares, so selecting by that sum is
+the Bayes rule. With n + 1 observations it does at least as well as a rule that ignores the last.
 """
 
+from collections.abc import Iterator
 from fractions import Fraction
 
 from flint import arb
@@ -18,7 +23,7 @@ from rsconstants.proofs.balls import ball, chi_square_cost, chi_square_tail, pow
 from rsconstants.proofs.claims import Exact, Root, Size, is_zero
 from rsconstants.proofs.effort import Effort
 from rsconstants.proofs.problem import Problem
-from rsconstants.proofs.trapezoid import variance_rule
+from rsconstants.proofs.trapezoid import variance_points, variance_rule
 
 
 def subset(problem: Problem) -> Root | Exact:
@@ -37,10 +42,14 @@ def size(problem: Problem) -> Size:
         return _success(ball(ratio), Fraction(n - 1), problem, effort) - ball(problem.pstar)
 
     def is_tie(n: int, margin: arb) -> bool:
-        if n % 2 == 0:  # only an even df makes the probability a fraction
+        if n % 2 == 0:  # no denominator is known at an odd df, so a tie would stay undecided
             return False
-        denominator = _denominator(ratio, (n - 1) // 2, problem)
-        return is_zero(margin, denominator * problem.pstar.denominator)
+        denominator = arb(problem.pstar.denominator)
+        for factor in _factors_of_denominator(ratio, (n - 1) // 2, problem):
+            denominator *= factor
+            if not is_zero(margin, denominator):  # stop early: there may be billions of factors
+                return False
+        return True
 
     return Size(margin, is_tie, least=2)
 
@@ -49,8 +58,8 @@ def _success(c: arb, df: Fraction, problem: Problem, effort: Effort) -> arb:
     rivals = problem.k - 1
     wants_smallest = problem.goal == "smallest"
     scale = c if wants_smallest else 1 / c
-    rule = variance_rule(df, rivals * df, (scale * ball(df)).log(), effort.tolerance, effort)
-    effort.afford(len(rule.points) * chi_square_cost(df))
+    effort.afford(variance_points(df, rivals * df, effort.tolerance) * chi_square_cost(df))
+    rule = variance_rule(df, rivals * df, (scale * ball(df)).log(), effort.tolerance)
     above = effort.remembering(
         ("chi-square tail", df), lambda w: chi_square_tail(arb(w).exp(), ball(df))
     )
@@ -59,8 +68,8 @@ def _success(c: arb, df: Fraction, problem: Problem, effort: Effort) -> arb:
     )
 
 
-def _denominator(c: Fraction, shape: int, problem: Problem) -> arb:
-    """Return a whole number whose product with the probability is whole, at df = 2 shape.
+def _factors_of_denominator(c: Fraction, shape: int, problem: Problem) -> Iterator[arb]:
+    """Yield whole numbers whose product with the probability is whole, at df = 2 shape.
 
     There 1 - G(rx) is exp(-rx/2) times a polynomial of degree shape - 1. With r = u/v, the
     mean of its j-th power is a sum of whole numbers over (v + ju)^i, where i is at most
@@ -71,7 +80,5 @@ def _denominator(c: Fraction, shape: int, problem: Problem) -> arb:
         ratio, powers = c, range(rivals, rivals + 1)
     else:
         ratio, powers = 1 / c, range(1, rivals + 1)
-    product = arb(1)
     for j in powers:
-        product *= arb(ratio.denominator + j * ratio.numerator) ** (shape + j * (shape - 1))
-    return product
+        yield arb(ratio.denominator + j * ratio.numerator) ** (shape + j * (shape - 1))

@@ -75,7 +75,8 @@ def test_a_bound_that_is_not_yet_in_force_is_exact():
         ("rinott --k 10 --n0 20 --value 3.9", "drop --value"),
         ("rinott --k 1000000 --n0 2 --pstar 0.95", "about a minute"),
         ("tukey --k 100000 --df 1 --pstar 0.95", "about a minute"),
-        ("rinott --k 5 --df 1e30 --pstar 0.95", "degrees of freedom"),
+        ("rinott --k 1000000000 --n0 2 --pstar 0.95", "about a minute"),
+        ("kn --k 3 --n0 100000000000000008 --pstar 0.95", "degrees of freedom"),
     ],
 )
 def test_what_cannot_be_proven_is_refused(command, cause):

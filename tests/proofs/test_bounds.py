@@ -31,13 +31,12 @@ def holds(enclosure, true, bits):
 
 
 def test_the_normal_rule(bits):
-    effort = Effort(bits)
     # The chance that the first of 30 normal variables is the least.
-    rule = normal_rule(Fraction(30), effort.tolerance, effort)
+    rule = normal_rule(Fraction(30), arb(2) ** -bits)
     mean = rule.mean(power(normal_tail(arb(x)), 29) for x in rule.points)
     assert holds(mean, arb(1) / 30, bits)
     # cos(5x) grows as fast as exp(5|y|), so this product is as wild as the rule allows.
-    rule = normal_rule(Fraction(26), effort.tolerance, effort)
+    rule = normal_rule(Fraction(26), arb(2) ** -bits)
     mean = rule.mean((5 * arb(x)).cos() * arb(-0.5).exp() for x in rule.points)
     assert holds(mean, arb(-13).exp(), bits)
 
@@ -45,14 +44,13 @@ def test_the_normal_rule(bits):
 @pytest.mark.parametrize("df", [Fraction(1), Fraction(5, 2), Fraction(400)])
 def test_the_variance_rule(bits, df):
     # exp(-e^w/2) is the chance that a normal vector of dimension 2 is longer than e^(w/2).
-    effort = Effort(bits)
-    rule = variance_rule(df, 2, arb(3).log(), effort.tolerance, effort)
+    rule = variance_rule(df, 2, arb(3).log(), arb(2) ** -bits)
     mean = rule.mean((-arb(w).exp() / 2).exp() for w in rule.points)
     assert holds(mean, ball(1 + 3 / df) ** ball(-df / 2), bits)
 
 
 def test_gauss_panels(bits):
-    law = student(Fraction(1), arb(0), Effort(bits))
+    law = student(Fraction(1), arb(0))
 
     def bound(left, right, height):
         return law.largest_density(left.max(-right).max(arb(0)).lower(), height)
@@ -63,7 +61,7 @@ def test_gauss_panels(bits):
 
 @pytest.mark.parametrize("df", [1, 2, 7, 30, Fraction(7, 2), 5000])
 def test_students_distribution(bits, df):
-    law = student(Fraction(df), arb(2) ** -bits, Effort(bits))
+    law = student(Fraction(df), arb(2) ** -bits)
     with mpmath.workdps(70):
         nu = mpmath.mpf(df.numerator) / df.denominator
         tail = mpmath.betainc(nu / 2, 0.5, 0, nu / (nu + 4), regularized=True) / 2

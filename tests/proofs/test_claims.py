@@ -130,9 +130,10 @@ def test_a_limit_is_exact(name, parameters, expected):
     assert rs.prove(name, pstar=0.9, **parameters) == (expected, expected)
 
 
-def test_a_negative_point_is_proven():
-    lower, upper = rs.prove("multivariate-t", k=10, df=7, rho=0.9, pstar=0.2)
-    assert lower < upper < 0
+def test_a_root_a_hair_above_zero_is_proven():
+    # Near 0, Cauchy's quantile is pi (P* - 1/2).
+    lower, upper = rs.prove("multivariate-t", k=2, df=1, pstar=0.5000000000001)
+    assert 0 < lower < math.pi * 1e-13 < upper
 
 
 @pytest.mark.parametrize(
@@ -159,3 +160,18 @@ def test_a_parameter_means_its_decimal_digits():
     # The double nearest to this P* is off by 2e-5 of alpha, and eta = (1/(2 alpha) - 1)/2.
     lower, upper = rs.prove("kn", k=2, df=2, pstar=0.999999999999)
     assert lower < Decimal("249999999999.5") < upper
+
+
+def test_the_jump_of_a_variance_bound_is_settled_at_a_billion_stages():
+    # lam^(r - 1) is 1/alpha_k to 25 digits, and has billions of digits as a fraction.
+    def inner_bound(alpha_k):
+        lam, r = Fraction("1.000000001"), 10**9 + 1
+        problem = Problem(2, Fraction(1, 20), r=r, lam=lam, alpha_k=alpha_k, bound="variance_inner")
+        return CLAIMS["paulson-bounds"](problem)
+
+    assert inner_bound(Fraction("0.3678794413553820421046")).value == math.inf
+    assert callable(inner_bound(Fraction("0.3678794413553820421047")).value)
+
+
+def test_a_bernoulli_delta_a_hair_below_one():
+    assert rs.prove("bernoulli-n", k=1000, delta=0.9999999999999999, pstar=0.75) == (1, 1)
