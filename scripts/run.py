@@ -6,8 +6,9 @@ import sys
 from environment import ready
 
 if __name__ == "__main__":
-    plotting = any(argument.startswith("--plot") for argument in sys.argv)
-    python = ready("plot" if plotting else "")
+    # Each of these flags needs the extra of its own name.
+    flags = {argument.partition("=")[0] for argument in sys.argv}
+    python = ready(",".join(extra for extra in ("plot", "prove") if f"--{extra}" in flags))
     try:
         sys.exit(subprocess.call([python, "-m", "rsconstants", *sys.argv[1:]]))
     except KeyboardInterrupt:

@@ -134,7 +134,7 @@ def _mixed_powers(c: Number, a: Number, k: int) -> Number:
 
 def _cost_of_a_count(k: int) -> float:
     """Return the time of one term of P, in evaluations of the normal tail. Measured."""
-    return 0.5 + k.bit_length() / 5
+    return (4 + k.bit_length()) / 20
 
 
 def _never_falls_short(n: int, problem: Problem) -> bool:

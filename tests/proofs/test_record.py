@@ -19,6 +19,11 @@ def test_every_table_is_on_record():
     assert set(RECORD) == {path.name for path in (ROOT / "tables").glob("*.csv")}
 
 
+def test_the_readme_counts_the_cells_on_record():
+    cells = sum(entry["cells"] for entry in RECORD.values())
+    assert f"| All {cells:,} |" in (ROOT / "README.md").read_text(encoding="utf-8")
+
+
 @pytest.mark.parametrize("name", make_tables.TABULATED)
 def test_a_table_is_the_one_that_was_proven(name):
     content, entry = (ROOT / "tables" / f"{name}.csv").read_bytes(), RECORD[f"{name}.csv"]
