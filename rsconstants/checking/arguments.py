@@ -1,24 +1,25 @@
-"""The arguments of `check`, checked and sorted into what to read and what the flags say of it."""
+"""Validate the arguments of `check`, and turn them into a request for the readers."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 from rsconstants._errors import DomainError
 from rsconstants.constants.constant import Constant, refuse_both
-from rsconstants.constants.parameters import Parameter, whole
+from rsconstants.constants.parameters import Parameter, ParameterValue, whole
 from rsconstants.constants.ranges import names_of, refuse_many_cells, values_of
 from rsconstants.constants.vocabulary import PARAMETERS, clean, parse
 from rsconstants.readers.published.request import Request
 from rsconstants.readers.sheet import Span
 
 Extent = str | int | Sequence[int]
-_PLACE = whole(1, 10**9, "")
+_LAST = 10**9
+"""Stands for the end of the file. No file within the limits has so many lines."""
+_PLACE = whole(1, _LAST, "")
 
 
 def request_of(
     constant: Constant,
-    parameters: Mapping[str, Any],
+    parameters: Mapping[str, object],
     rows: str | Sequence[str],
     columns: str | Sequence[str] | None,
     value_column: str | None,
@@ -39,16 +40,12 @@ def request_of(
     )
 
 
-def _labels(name: str, value: Any) -> list[Any]:
+def _labels(name: str, value: object) -> list[ParameterValue]:
     """Labels may repeat, or lie outside the domain, as the padding of an array does."""
     rule = PARAMETERS[name]
-    if rule.kind in (int, float):
+    if rule.kind in (int, float) and _is_list(value):
         rule = rule._replace(accepts=lambda number: number >= 0)
-    return (
-        values_of(name, value, rule)
-        if _is_list(value)
-        else values_of(name, value, PARAMETERS[name])
-    )
+    return values_of(name, value, rule)
 
 
 def _is_list(value: object) -> bool:
@@ -64,7 +61,7 @@ def extent(name: str, given: Extent | None) -> Span | None:
         first, colon, last = given.partition(":")
         ends = [
             parse(name, text, rule)
-            for text in (first or "1", last or (str(10**9) if colon else first))
+            for text in (first or "1", last or (str(_LAST) if colon else first))
         ]
     elif isinstance(given, range) and given and given.step == 1:
         ends = [clean(name, end, rule) for end in (given[0], given[-1])]
@@ -73,6 +70,6 @@ def extent(name: str, given: Extent | None) -> Span | None:
         ends = [clean(name, end, rule) for end in pair]
     if ends[0] > ends[1]:
         raise DomainError(
-            f"{name} = {ends[0]}:{ends[1]} is not allowed: its last is before its first."
+            f"{name} = {ends[0]}:{ends[1]} is not allowed: the range ends before it starts."
         )
     return ends[0], ends[1]

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from rsconstants._errors import flag
 from rsconstants.checking.differences import Difference, differences, of_scale, sentence
 from rsconstants.checking.judging import scaled, verdicts_of
 from rsconstants.checking.records import records_of
@@ -13,24 +14,27 @@ from rsconstants.checking.report import VERDICTS
 from rsconstants.checking.verdicts import Truth, truths
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.constant import Constant
-from rsconstants.matching.fits import ENOUGH_IF_NAMED, Fit
+from rsconstants.matching.fits import ENOUGH_IF_NAMED, Fit, constant_of
 from rsconstants.matching.labelled import labelled_fit
 from rsconstants.matching.numbers import Numbers
 from rsconstants.matching.search import grids_in
 from rsconstants.readers.published.entries import Printed
 from rsconstants.readers.published.reading import Table
-from rsconstants.readers.published.request import Request, flag
+from rsconstants.readers.published.request import Request
 
 _WORTH_DIAGNOSING, _MUST_EXPLAIN = 0.2, 0.9
-"""The share of cells that must be wrong, and the share that the diagnosis must put right."""
+"""The share of cells that must be wrong, and the share that must be right under the diagnosis.
+
+Fewer wrong cells are misprints. A diagnosis that explains less could be a coincidence.
+"""
 _FEWEST_THAT_HOLD = 4
-"""A table may print more digits than hold. With this many, it still shows what it is."""
+"""A table may print more digits than are right. This many right digits still show what it is."""
 
 
 class Diagnosis(NamedTuple):
     words: str
     verdicts: list[str]
-    """Each cell's verdict, read so."""
+    """Each cell's verdict, if the table is read as the diagnosis says."""
 
 
 class _Reading(NamedTuple):
@@ -43,7 +47,7 @@ class _Reading(NamedTuple):
 def diagnose(
     constant: Constant, table: Table, decimals: Sequence[int], failed: Sequence[int]
 ) -> Diagnosis | None:
-    """A reading under which nine in ten of all cells, and most of the `failed` ones, are right."""
+    """A reading that makes nine cells in ten right, and three in four of those that `failed`."""
     cells = table.reading.cells
     if not failed or len(failed) < _WORTH_DIAGNOSING * len(cells):
         return None
@@ -55,6 +59,7 @@ def diagnose(
     for reading in _readings(constant, table, numbers):
         if reading.fit.bits >= ENOUGH_IF_NAMED and (found := _differences(constant, reading)):
             counts, verdicts = _verdicts(reading.fit, cells, decimals)
+            # One more misprint is allowed, except in a table so small that one cell is much of it.
             allowed = len(cells) * (1 - _MUST_EXPLAIN) + (1 if len(cells) >= 6 else 0)
             if verdicts.count("wrong") <= min(allowed, len(failed) / 4):
                 flags = _flags(found, table.reading.request)
@@ -63,7 +68,7 @@ def diagnose(
 
 
 def _padded(number: Decimal, decimals: int) -> Decimal:
-    """With any trailing zeros that the table dropped."""
+    """With any trailing zeros that the table dropped. A huge number is left as it is."""
     return Decimal(f"{number:.{max(decimals, 0)}f}") if abs(number) < 1e15 else number
 
 
@@ -86,7 +91,7 @@ def _readings(constant: Constant, table: Table, numbers: Numbers) -> Iterator[_R
 
 def _differences(constant: Constant, reading: _Reading) -> list[Difference]:
     fit, found = reading.fit, list(reading.found)
-    other = CATALOGUE[next(iter(fit.cells.values())).constant]
+    other = constant_of(fit.cells)
     if other is not constant:
         found.append(Difference(f"it holds {other.title} ({other.name}), not {constant.symbol}"))
     # What the table leaves unsaid, `check` has taken at its default.
@@ -96,8 +101,8 @@ def _differences(constant: Constant, reading: _Reading) -> list[Difference]:
 
 
 def _verdicts(fit: Fit, cells: Sequence[Printed], decimals: Sequence[int]) -> tuple[str, list[str]]:
-    """In words, and for each cell. Digits that the table prints and does not hold are let off."""
-    constant = CATALOGUE[next(iter(fit.cells.values())).constant]
+    """The verdicts under the fit, in words and by cell. Only the digits that hold are judged."""
+    constant = constant_of(fit.cells)
     found = truths(constant, [match.parameters for match in fit.cells.values()])
     found = [scaled(truth, fit.scale) for truth in found]
     printed, places = [cells[at] for at in fit.cells], [decimals[at] for at in fit.cells]

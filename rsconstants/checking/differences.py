@@ -1,20 +1,22 @@
-"""In words, how what a table's numbers are differs from what its labels say."""
+"""Say in words how a table's numbers differ from what its labels claim."""
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from rsconstants._errors import flag
 from rsconstants.constants.case import Case, complement, fields_of, show
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.constant import Constant
 from rsconstants.matching.fits import Match
 from rsconstants.matching.variants import AXES
-from rsconstants.readers.published.request import flag, listed
+from rsconstants.readers.published.request import listed
 
 _MOST = 0.9
-"""A difference in this share of the cells is one of convention, and not a slip."""
+"""A difference in this share of the cells is a convention, such as k for k − 1, and not a slip."""
 _MOST_LISTED = 6
+"""How many wrong labels a sentence quotes."""
 _RENAMED = {
     ("n0", "df"): "the numbers labelled n0 are degrees of freedom (df)",
     ("df", "n0"): "the numbers labelled df are first-stage sizes (n0)",
@@ -69,7 +71,7 @@ def sentence(found: Sequence[Difference]) -> str:
 
 def _same(label: object, true: object) -> bool:
     if isinstance(label, Decimal | float | int) and isinstance(true, float | int):
-        return math.isclose(label, true, rel_tol=1e-9)
+        return math.isclose(label, true, rel_tol=1e-9)  # Only rounding may part them.
     return label == true
 
 

@@ -9,6 +9,7 @@ from rsconstants.checking.report import Cell
 from rsconstants.readers.published.entries import Problem
 
 _MOST_NAMED = 3
+"""How many tables, or parts that were not read, the notes name."""
 
 
 def notes_on(
@@ -20,6 +21,7 @@ def notes_on(
 ) -> list[str]:
     notes = [] if diagnosed else remarks(judged)
     notes += _repeats(cells)
+    # Our error may exceed a unit of the last place. The cap only prevents an overflow.
     if any(error * 10.0 ** min(cell.decimals, 200) > 1 for cell, _, error in judged):
         notes.append("More digits are printed than were compared: --digits N compares up to 100.")
     if left_out:
@@ -39,6 +41,7 @@ def remarks(judged: Sequence[Judged]) -> list[str]:
 
 
 def _digits_that_hold(cells: Sequence[Cell]) -> list[str]:
+    """How large the errors are, if a fifth of the cells are wrong. Fewer are only misprints."""
     wrong = [cell for cell in cells if cell.verdict == "wrong" and cell.relative_error]
     if len(wrong) < max(2, len(cells) / 5):
         return []
@@ -74,6 +77,11 @@ def _repeats(cells: Sequence[Cell]) -> list[str]:
 
 
 def _rounding(judged: Sequence[Judged]) -> list[str]:
+    """Whether all the cells err to one side.
+
+    Five cells do so by chance once in 16 times, so two must also be close: not rounded to nearest.
+    At most a fifth may be wrong.
+    """
     near = [(cell, gap) for cell, gap, _ in judged if cell.verdict != "wrong"]
     close = sum(cell.verdict == "close" for cell, _ in near)
     if len(near) >= max(5, 0.8 * len(judged)) and close >= 2:

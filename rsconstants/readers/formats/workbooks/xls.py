@@ -5,7 +5,6 @@ import re
 import struct
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
 
 import xlrd
 
@@ -14,12 +13,10 @@ from rsconstants.constants.constant import MOST_CELLS
 from rsconstants.readers.formats.workbooks import cells
 from rsconstants.readers.formats.workbooks.cells import Cell, Font
 from rsconstants.readers.formats.workbooks.workbook import Area, Worksheet, workbook
-from rsconstants.readers.sheet import Sheet, locked, readable, too_many_cells
+from rsconstants.readers.sheet import MOST_BLANKS, Sheet, locked, readable, too_many_cells
 
 _PASSWORD = re.compile(rb"\x09\x08\x10\x00.{16}(?:\x86\x00\x00\x00)?\x2f\x00", re.DOTALL)
 """A FILEPASS record, straight after the workbook's first."""
-_MOST_ROOM = 10 * MOST_CELLS
-"""Cells in all the worksheets, with the empty ones. They take about 200 MB."""
 
 # The records of which xlrd tells nothing, by their names in Microsoft's [MS-XLS].
 _BOF, _EOF, _FORMULA, _RECALC_ID = 0x809, 0xA, 0x6, 0x1C1
@@ -54,7 +51,7 @@ def read(data: bytes, tab: str | None) -> Sheet:
         return workbook("xls", _worksheets(book, tab), tab)
 
 
-def _worksheets(book: Any, tab: str | None) -> Iterator[Worksheet]:
+def _worksheets(book: xlrd.Book, tab: str | None) -> Iterator[Worksheet]:
     rises = {1: 1, 2: -1}
     fonts = {
         at: Font(rises.get(font.escapement, 0), bool(font.struck_out))
@@ -68,7 +65,7 @@ def _worksheets(book: Any, tab: str | None) -> Iterator[Worksheet]:
         for values in map(sheet.row_values, range(sheet.nrows)):
             room += len(values)
             filled += len(values) - values.count("") if tab in (None, sheet.name) else 0
-        if filled > MOST_CELLS or room > _MOST_ROOM:
+        if filled > MOST_CELLS or room > MOST_BLANKS:  # So many take about 200 MB.
             raise too_many_cells()
     for sheet in book.sheets():
         worksheet = Worksheet(sheet.name, bool(sheet.visibility))
@@ -81,7 +78,7 @@ def _worksheets(book: Any, tab: str | None) -> Iterator[Worksheet]:
         yield worksheet
 
 
-def _fill(worksheet: Worksheet, sheet: Any, fonts: dict[int, Font]) -> None:
+def _fill(worksheet: Worksheet, sheet: xlrd.sheet.Sheet, fonts: dict[int, Font]) -> None:
     for row in range(sheet.nrows):
         for column, value in enumerate(sheet.row_values(row)):
             if value != "":
@@ -92,7 +89,7 @@ def _fill(worksheet: Worksheet, sheet: Any, fonts: dict[int, Font]) -> None:
     worksheet.hides_rows_or_columns = any(line.hidden for line in lines)
 
 
-def _cell(sheet: Any, row: int, column: int, fonts: dict[int, Font]) -> Cell:
+def _cell(sheet: xlrd.sheet.Sheet, row: int, column: int, fonts: dict[int, Font]) -> Cell:
     book, cell = sheet.book, sheet.cell(row, column)
     style = book.xf_list[cell.xf_index]
     if cell.ctype == xlrd.XL_CELL_ERROR:
@@ -118,7 +115,7 @@ def _cell(sheet: Any, row: int, column: int, fonts: dict[int, Font]) -> Cell:
     )
 
 
-def _records(book: Any, at: int) -> Iterator[tuple[int, bytes]]:
+def _records(book: xlrd.Book, at: int) -> Iterator[tuple[int, bytes]]:
     """The records of the workbook or worksheet that starts here, without those of its charts."""
     depth = 0
     while book.mem and at + 4 <= len(book.mem):
@@ -134,7 +131,7 @@ def _records(book: Any, at: int) -> Iterator[tuple[int, bytes]]:
         at += 4 + size
 
 
-def _conditional(book: Any, start: int) -> Iterator[Area]:
+def _conditional(book: xlrd.Book, start: int) -> Iterator[Area]:
     areas = b""
     for code, record in _records(book, start):
         if code in _AREAS_AT:
@@ -147,8 +144,8 @@ def _conditional(book: Any, start: int) -> Iterator[Area]:
                 areas = b""
 
 
-def _mark_uncalculated(worksheet: Worksheet, book: Any, start: int) -> None:
-    """Zero and empty text may be true results, so one other result shows that all are true."""
+def _mark_uncalculated(worksheet: Worksheet, book: xlrd.Book, start: int) -> None:
+    """A result of zero or empty text may be true, so it is doubted only if all results are."""
     records = (record for code, record in _records(book, start) if code == _FORMULA)
     formulas = [struct.unpack_from("<HH2x8s", record) for record in records]
     if all(result in _NO_RESULT for _, _, result in formulas):

@@ -1,4 +1,4 @@
-"""From a lattice to a fit: which places hold cells, and what they are called."""
+"""From a lattice to a fit: which places hold cells, their parameters, and the evidence in bits."""
 
 import math
 from collections import defaultdict
@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from rsconstants.constants.parameters import ParameterValue
 from rsconstants.matching import labels
 from rsconstants.matching.fits import Fit, Match, Mislabel, evidence, may_be_ours
 from rsconstants.matching.labels import ALPHA, AXES, DF, SCALES, K, Spelling
@@ -14,11 +15,13 @@ from rsconstants.matching.lattice import Lattice, Line, labels_between
 from rsconstants.matching.numbers import Numbers
 from rsconstants.matching.printed_labels import disagreements
 from rsconstants.matching.surfaces import Surface
-from rsconstants.matching.variants import Setting, Variant
+from rsconstants.matching.variants import Variant
 from rsconstants.numerics.double import Array
 
 _EACH_SURFACE = 4.0
-"""Bits: about sixteen variants are in common use."""
+"""The bits to name a variant: about 2⁴ = 16 variants are in common use."""
+_WRAPPED = 0.2
+"""If over this share of the rows have right cells on a second line, the table's rows wrap."""
 
 
 def fit_of(numbers: Numbers, lattice: Lattice, constants: Collection[str]) -> Fit:
@@ -72,7 +75,7 @@ def _cells(printed: Numbers, true: Array, positions: Array) -> Array:
     home = np.take_along_axis(printed.rows, right.argmax(axis=1)[:, None], axis=1)
     at_home = printed.rows == home
     # Where rows keep to their lines, a number on another line is of another row.
-    wrapped = (right & ~at_home).any(axis=1).mean() > 0.2 or not at_home[right].any()
+    wrapped = (right & ~at_home).any(axis=1).mean() > _WRAPPED or not at_home[right].any()
     like_a_cell = printed.like_values & (wrapped | at_home)
     enclosed = before & after & (printed.values > 0) & np.isfinite(printed.values)
     wrong = (like_a_cell | enclosed) & ~np.isnan(true) & ~np.isin(positions, positions[right])
@@ -81,7 +84,7 @@ def _cells(printed: Numbers, true: Array, positions: Array) -> Array:
 
 
 def _names(lattice: Lattice, constants: Collection[str]) -> dict[Surface, Variant]:
-    """Of a surface's names, that of the constant which most of the table's surfaces have."""
+    """A variant for each surface: one of the `constants` if possible, and the commonest name."""
     surfaces = {line.surface for line in lattice.rows.values()}
     names = [variant.name for surface in surfaces for variant in surface.variants]
     return {
@@ -96,11 +99,12 @@ def _name(axis: int, spelling: Spelling) -> str:
     return ("dim" if spelling.dim else "k", "n0" if spelling.n0 else "df", "alpha")[axis]
 
 
-def _parameters(variant: Variant, point: labels.Point, spelling: Spelling) -> dict[str, Setting]:
+def _parameters(
+    variant: Variant, point: labels.Point, spelling: Spelling
+) -> dict[str, ParameterValue]:
     axes = (ALPHA, DF, K) if variant.has_df else (ALPHA, K)
-    return {_name(axis, spelling): spelling.printed(axis, point[axis]) for axis in axes} | dict(
-        variant.own
-    )
+    printed = {_name(axis, spelling): spelling.printed(axis, point[axis]) for axis in axes}
+    return {**printed, **dict(variant.own)}
 
 
 def _freedom(numbers: Numbers, lattice: Lattice) -> float:
