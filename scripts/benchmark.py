@@ -8,9 +8,9 @@ import report
 from benchmarks.formats import formats
 from benchmarks.identifying import identify
 from benchmarks.jobs import blocks, files, large
+from benchmarks.proofs import long_proofs, proofs
 from benchmarks.results import results
 from benchmarks.routines import calculator, routines
-from benchmarks.proofs import long_proofs, proofs
 from benchmarks.values import bulk, corners, digits, peers, singles, sizes, start_up
 
 VALUES = (singles, peers, sizes, corners, bulk, start_up, digits, proofs, long_proofs)

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import shlex
+import shutil
 import subprocess
 import sys
 from contextlib import redirect_stderr, redirect_stdout
@@ -9,7 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 from unittest import mock
 
+import drivers
 import numpy as np
+import pytest
 
 from rsconstants.cli import main
 from rsconstants.constants.catalogue import CATALOGUE
@@ -50,6 +53,21 @@ def spawn(command, **options):
     arguments = [sys.executable, "-m", "rsconstants", *shlex.split(command)]
     done = subprocess.run(arguments, capture_output=True, text=True, **options)
     return Outcome(done.returncode, done.stdout, done.stderr)
+
+
+def require(*names):
+    """Skip the test unless these languages of `drivers`, or these programs, are installed."""
+    for name in names:
+        for tool in drivers.DRIVERS[name].tools if name in drivers.DRIVERS else [name]:
+            if not shutil.which(tool):
+                pytest.skip(f"{tool} must be installed")
+
+
+def printed(command, folder):
+    """The words that another program prints. It must succeed."""
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout.split()
 
 
 def refusal(outcome):

@@ -13,7 +13,7 @@ from try_routines import SLOW, call
 from benchmarks.timing import Table, pyprs, seconds
 from benchmarks.values import points
 from rsconstants.constants.catalogue import find
-from rsconstants.routines.files import arguments
+from rsconstants.routines import listing
 
 _ORDINARY = [(3, 5, 0.9), (10, 20, 0.95), (100, 10, 0.99)]
 
@@ -22,7 +22,7 @@ def routines() -> Table:
     peer, rows = pyprs().rinott, []
     others = [
         call(function, k=k, m=2, n0=n0, df=n0 - 1, pstar=pstar)
-        for function in arguments()
+        for function in listing.routines()
         for k, n0, pstar in _ORDINARY
     ]
     for name, driver in drivers.DRIVERS.items():
@@ -64,7 +64,7 @@ new MutationObserver(() => value.textContent && done([held, performance.now() - 
 
 
 def calculator() -> Table:
-    ordinary = [f"constant={find(function).name}" for function in arguments()]
+    ordinary = [f"constant={find(function).name}" for function in listing.routines()]
     corner = [
         "constant=rinott&n0=2&alpha=1e-6",
         "constant=multivariate-t&df=2&pstar=0.5&rho=0.9&sides=2",

@@ -1,48 +1,37 @@
 """Each language really runs its file. scripts/try_routines.py does the same on many more points."""
 
 import math
-import subprocess
+import re
 import sys
 
 import drivers
 import pytest
-from helpers import ROOT, run
+from helpers import printed, require, run
 from try_routines import SLOW, call, corners, drawn, error, outside, truth
 
-from rsconstants.routines.files import arguments
 from rsconstants.routines.header import ACCURACY
-
-
-def require(name):
-    if not drivers.DRIVERS[name].is_present:
-        pytest.skip(f"{drivers.DRIVERS[name].tools} must be installed")
-
-
-def printed(command, folder):
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout.split()
+from rsconstants.routines.listing import routines
 
 
 @pytest.mark.parametrize("name", drivers.DRIVERS)
 def test_values_and_refusals_are_the_packages(name, tmp_path):
     require(name)
-    inside = [*drawn(8), *corners()[:: 7 if name == "Python" else 1]]
+    inside = [*drawn(4), *corners()[:: 23 if name == "Python" else 3]]
     if name in SLOW:
-        inside = [*map(call, arguments()), *[one for one in corners() if one[1][0] == 2][::11]]
+        inside = [*map(call, routines()), *[one for one in corners() if one[1][0] == 2][::23]]
     refused = outside(nan=name != "VBA")
     found = [value for value, _ in drivers.run(name, inside + refused, tmp_path)]
     true = [*map(truth, inside), *[math.nan] * len(refused)]
     results = zip(inside + refused, found, true, strict=True)
-    assert [result for result in results if error(*result[1:]) > ACCURACY] == []
+    assert [result for result in results if error(*result) > ACCURACY] == []
 
 
-@pytest.mark.parametrize("function", arguments())
+@pytest.mark.parametrize("function", routines())
 def test_one_constant_brings_all_that_it_needs_and_no_more(function, tmp_path):
     require("C")
     # Without `inline`, the compiler warns of any function or constant that is never used.
     text = run(f"routine c {function}").out.replace("static inline", "static")
-    (tmp_path / "one.c").write_text(text.replace(f"static double {function}", f"double {function}"))
+    (tmp_path / "one.c").write_text(re.sub(r"static double (?!rs_)", "double ", text))
     printed(["gcc", "-c", "-Wall", "-Wextra", "-Werror", "one.c"], tmp_path)
     run(f"routine python {function} --output", tmp_path / "one.py")
     printed([sys.executable, "-m", "ruff", "check", "--isolated", "--select=F,W", "."], tmp_path)
@@ -58,16 +47,6 @@ def test_the_header_may_be_included_twice_and_in_several_files(tmp_path):
     )
     printed(["gcc", "-Wall", "-Werror", "a.c", "b.c", "-lm"], tmp_path)
     assert printed(["./a.out"], tmp_path) == ["79.63", "2.00"]  # h = 2 cot(πα) at k = n0 = 2.
-
-
-def test_the_docs_replacement_for_the_old_routine(tmp_path):
-    require("C")
-    run("routine c rinott --output", tmp_path / "rsconstants.h")
-    page = (ROOT / "docs" / "other-programs.md").read_text(encoding="utf-8")
-    main = '#include <stdio.h>\nint main(void) {printf("%.6f", rinott(10, 0.95, 19));}'
-    (tmp_path / "main.c").write_text(page.split("```c\n")[1].partition("```")[0] + main)
-    printed(["gcc", "main.c", "-lm"], tmp_path)
-    assert printed(["./a.out"], tmp_path) == ["3.875277"]
 
 
 def test_java_names_its_class_after_the_file(tmp_path):

@@ -1,6 +1,7 @@
 """The portable source, run as the Python that it is."""
 
 import math
+import random
 import runpy
 
 import mpmath
@@ -9,9 +10,11 @@ import pytest
 from helpers import reference_rows, run
 from try_routines import USUAL
 
+import rsconstants as rs
 from rsconstants.constants.catalogue import CATALOGUE
-from rsconstants.routines.files import arguments
+from rsconstants.routines import listing
 from rsconstants.routines.portable import distributions, fallbacks, search
+from rsconstants.store import shipped
 
 
 @pytest.fixture(scope="module")
@@ -58,19 +61,72 @@ def test_the_brute_force_references(routines):
     rows = [*reference_rows("constants.csv"), *reference_rows("more-constants.csv")]
     for name, given, value in rows:
         function = CATALOGUE[name].function
-        if function not in routines:
-            continue
         case = CATALOGUE[name].case(given)
+        # No routine takes unequal sizes. And a double near 1 does not hold a tiny alpha's digits.
+        if "sizes" in given or case.alpha < 1e-6:
+            continue
         values = USUAL | dict(zip(getattr(case.own, "_fields", ()), case.own, strict=True))
         values |= {"k": case.k, "m": case.m, "n0": case.df + 1, "df": case.df}
+        values |= {"largest": values.get("goal") == "largest"}
         values |= {"pstar": 1 - case.alpha, "lam": values["lam"] or values["delta"] / 4}
         try:
-            found = routines[function](*(values[name] for name in arguments()[function]))
+            found = routines[function](
+                *(values[name] for name in listing.routines()[function].arguments)
+            )
         except ValueError:
-            assert case.k > 1000 or not 1e-6 <= case.alpha <= 0.5 or values["rho"] > 0.9
+            assert case.k > 1000 or values["rho"] > 0.9
             continue
         errors.append(abs(found - float(value)) / max(1, float(value)))
     assert len(errors) > 60 and max(errors) < 1e-9
+
+
+@pytest.mark.parametrize("alpha", [7.6e-7, 1e-10])
+def test_a_tiny_alpha_is_that_of_the_double_that_was_passed(routines, alpha):
+    # At k = 2 and n0 = 2, h is 2 cot(pi alpha). 1 - pstar is exact in doubles.
+    pstar = 1 - alpha
+    true = 2 / math.tan(math.pi * (1 - pstar))
+    assert routines["rinott_h"](2, 2, pstar) == pytest.approx(true, rel=1e-9)
+
+
+def test_pstar_goes_down_to_the_chance_of_a_blind_pick(routines):
+    true = rs.rinott_h(k=1000, n0=20, pstar=0.0011)
+    assert routines["rinott_h"](1000, 20, 0.0011) == pytest.approx(true, rel=1e-9)
+    with pytest.raises(ValueError, match="blind pick"):
+        routines["rinott_h"](1000, 20, 0.001)
+
+
+@pytest.mark.parametrize("name", [name for name, one in CATALOGUE.items() if one.whole])
+def test_a_sample_size_is_the_tables_or_is_refused(routines, name):
+    columns, lines = shipped.load(name)
+    (routine, *_), answered = listing.routines_of(CATALOGUE[name]), 0
+    small = [line for line in lines if int(line.split(",")[-2]) <= 60]
+    for line in random.Random(name).sample(small, 40):
+        *texts, n, _ = line.split(",")
+        row = dict(zip(columns, texts, strict=True), sigma=1)
+        row["largest"] = row.get("goal") == "largest"
+        try:
+            found = routines[routine.name](*(float(row[one]) for one in routine.arguments))
+        except ValueError as error:
+            assert "too near a step" in str(error)
+            continue
+        assert (found, type(found)) == (int(n), int)
+        answered += 1
+    assert answered >= 38
+
+
+def test_a_size_that_doubles_cannot_settle_or_that_is_too_large_is_refused(routines):
+    # With theta = 1.5, three trials succeed with a chance of exactly 0.648.
+    assert routines["multinomial_n"](2, 0.6479, 1.5) == 3
+    assert routines["multinomial_n"](2, 0.6481, 1.5) == 5
+    with pytest.raises(ValueError, match="too near a step"):
+        routines["multinomial_n"](2, 0.648, 1.5)
+    with pytest.raises(ValueError, match="over 2,000"):
+        routines["bernoulli_n"](2, 0.95, 0.01)
+
+
+def test_text_is_never_taken_for_true(routines):
+    with pytest.raises(ValueError, match="independent must be True or False"):
+        routines["screening_t"](10, 20, 0.95, "False")
 
 
 def test_a_float32_does_not_cost_digits(routines):

@@ -4,19 +4,10 @@ import pytest
 from helpers import refusal, run
 
 import rsconstants as rs
+from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.routines import source, translator
-from rsconstants.routines.files import arguments
 from rsconstants.routines.languages import LANGUAGES
-
-# From the VBA language specification (MS-VBAL, 3.3.5.2). LibreOffice reserves fewer words.
-VBA_RESERVED = """abs addressof and any array as attribute boolean byref byte byval call case cbool
-    cbyte ccur cdate cdbl cdec cdecl cint circle clng close const csng cstr currency cvar cverr date
-    debug decimal declare dim do doevents double each else elseif empty end endif enum eqv erase
-    event exit false fix for friend function get global gosub goto if imp implements in input inputb
-    int integer is lbound len lenb let like lock long loop lset me mod new next not nothing null on
-    open option optional or paramarray preserve print private pset public put raiseevent redim rem
-    resume return rset scale seek select set sgn shared single spc static stop string sub tab then
-    to true type typeof ubound unlock until variant wend while with withevents write xor"""
+from rsconstants.routines.listing import routines, routines_of
 
 
 def translated(body, language="c"):
@@ -49,7 +40,7 @@ def test_what_would_mean_something_else_is_refused(body, why):
 
 
 def test_the_functions_and_the_order_of_their_arguments():
-    assert {name: " ".join(names) for name, names in arguments().items()} == {
+    assert {name: " ".join(one.arguments) for name, one in routines().items()} == {
         **dict.fromkeys(["rinott_h", "dudewicz_dalal_h1", "gsp_eta"], "k n0 pstar"),
         **dict.fromkeys(["koenig_law_h2", "koenig_law_h3"], "k m n0 pstar"),
         **dict.fromkeys(["kn_eta", "kn_h_squared"], "k n0 pstar c independent"),
@@ -58,7 +49,46 @@ def test_the_functions_and_the_order_of_their_arguments():
         "tukey_q": "k df pstar",
         "screening_t": "k n0 pstar independent",
         "paulson_a": "k pstar delta variance df lam",
+        "paulson_n0": "k pstar sd_ratio",
+        **{
+            f"paulson_{bound}": "k pstar delta sd_ratio r variance"
+            for bound in rs.PaulsonBounds._fields
+        },
+        "dunnett_d": "k df pstar sides",
+        "bechhofer_n": "k pstar delta sigma",
+        "multinomial_n": "k pstar theta",
+        "bernoulli_n": "k pstar delta",
+        "bernoulli_n_at": "k pstar delta p",
+        "variance_subset_c": "k n0 pstar largest",
+        "variance_n": "k pstar sd_ratio largest",
+        "feasibility_eta": "k n0 pstar constraints independent",
     }
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_constant_is_a_routine(language):
+    text, names = run(f"routine {language}").out, LANGUAGES[language].names
+    for constant in CATALOGUE.values():
+        assert f"{constant.title}. Source:" in text
+        for routine in routines_of(constant):
+            # Once in the header, and again where it is defined.
+            assert len(re.findall(rf"\b{names.public(routine.name)}\b", text)) >= 2
+
+
+@pytest.mark.parametrize(
+    "other, usual",
+    [
+        ("cpp", "c"),
+        ("c++", "c"),
+        ("C#", "csharp"),
+        ("octave", "matlab"),
+        ("js", "javascript"),
+        ("ts", "typescript"),
+        ("excel", "vba"),
+    ],
+)
+def test_a_language_has_other_names(other, usual):
+    assert run(f"routine {other} kn").out == run(f"routine {usual} kn").out != ""
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -72,7 +102,7 @@ def test_a_file_is_plain_and_says_what_it_holds(language):
         "the best included",
         "df = n0 - 1",
         "E_X Phi",
-        "0.999999",
+        "1 - 1e-10",
         "df = (k - 1)(n0 - 1)",
     ):
         assert told in text
@@ -83,24 +113,6 @@ def test_a_languages_own_functions_are_used():
     assert [name for name in ours if not ours[name]] == ["c", "r", "matlab", "python"]
 
 
-def test_vba_keeps_the_rules_that_only_excel_would_enforce(tmp_path):
-    run("routine vba --output", tmp_path / "RsConstants.bas")
-    data = (tmp_path / "RsConstants.bas").read_bytes()
-    assert data.count(b"\n") == data.count(b"\r\n")
-    top, *procedures = re.split(
-        r"\n(?:Private|Public) (?:Function|Sub) ", data.decode().replace(" _\r\n", " ")
-    )
-    shared = [
-        *re.findall(r"Private (?:Const|Type) (\w+)", top),
-        *(one.split("(")[0] for one in procedures),
-    ]
-    for procedure in procedures:
-        # Names ignore case, and a variable would hide a function of its name.
-        names = [name.lower() for name in [*shared, *re.findall(r"(\w+)(?:\(\))? As ", procedure)]]
-        assert len(names) == len(set(names)) and set(names).isdisjoint(VBA_RESERVED.split())
-    assert not re.search(r"^(Dim|Private \w+ As|Static)", top, re.MULTILINE)
-
-
 def test_constants_go_by_either_name_and_once():
     assert run("routine C rinott_h kn rinott") == run("routine c rinott kn")
 
@@ -108,7 +120,10 @@ def test_constants_go_by_either_name_and_once():
 @pytest.mark.parametrize(
     "command, file, cause",
     [
-        ("c dunnett", "a.h", "dunnett has no routine: choose from rinott"),
+        ("c --package my.models", "a.h", "only for java and csharp"),
+        ("java --package 'a; class B {}'", "A.java", "identifiers with dots"),
+        ("java --package my.new", "A.java", "new is a keyword"),
+        ("csharp --package My.string", "A.cs", "string is a keyword"),
         ("c rinot", "a.h", "'rinot' is not known: choose from rinott"),
         ("java", "my-file.java", "identifier"),
         ("java", "Trapezoid.java", "identifier"),

@@ -13,7 +13,7 @@ from rsconstants.routines.portable.checks import check_few, check_selection
 from rsconstants.routines.portable.sizing import begin_sizing, check_clear, narrow, ties_exactly
 from rsconstants.routines.portable.trials import MOST_TRIALS, check_trials, log_choose
 
-NEGLIGIBLE = 1e-27
+LEAST_TERM = 1e-27
 """A million terms of this size are still far below the doubt about an alpha of 1e-10."""
 
 
@@ -27,18 +27,18 @@ def passing_ratio(m: float, others: float, cells: float) -> float:
     return (m + others + 1) / (others + 1) * (1 - 1 / cells)
 
 
-def fewest_others(m: float, most: float, cells: float, scale: float) -> float:
-    """The least count in the other cells at which that chance, times exp(scale), matters."""
+def fewest_others(m: float, most: float, cells: float, log_scale: float) -> float:
+    """The least count in the other cells at which that chance, times exp(log_scale), matters."""
     others = min(most, m * (cells - 1))
-    term = exp(scale + log_passing(m, others, cells))
-    while others > 0 and term > NEGLIGIBLE:
+    term = exp(log_scale + log_passing(m, others, cells))
+    while others > 0 and term > LEAST_TERM:
         others -= 1
         term /= passing_ratio(m, others, cells)
     return others
 
 
-def overtaken(k: float, n: float, m: float, scale: float) -> float:
-    """exp(scale) times the chance that a given cell passes m in n trials, but is not the first."""
+def overtaken(k: float, n: float, m: float, log_scale: float) -> float:
+    """exp(log_scale) times the chance that a given cell passes m in n trials, but is not the first."""
     # Cells are added one at a time. An entry is the chance that one of the cells so far passes m,
     # in the trials up to that place that are left when each cell still to come has taken m + 1.
     passed = [0.0] * int(n + 1)
@@ -49,7 +49,7 @@ def overtaken(k: float, n: float, m: float, scale: float) -> float:
         taken = (waiting + 1) * (m + 1)
         weight = log(cells)
         if waiting == 0:
-            weight = scale
+            weight = log_scale
         others = fewest_others(m, n - taken, cells, weight)
         term = exp(weight + log_passing(m, others, cells))
         place = int(taken + others)

@@ -10,11 +10,11 @@ from rsconstants.routines.portable.maxima import maximum_guess
 
 ROUNDING = 1.2e-16
 """The most by which a double near 1 differs from the decimal that it stands for."""
-DOUBT = 1e-9
+RELATIVE_DOUBT = 1e-9
 """Above the relative error of any chance of failure that is summed for a sample size."""
 
 
-class Sizing:
+class SizeSearch:
     """A search for the least n."""
 
     n: float
@@ -51,9 +51,9 @@ def ties_exactly(chance: float, pstar: float, gap: float) -> bool:
     return is_short(pstar) and is_short(gap) and abs(chance - pstar) < 2e-15
 
 
-def begin_sizing(k: float, pstar: float, effect: float, most: float) -> Sizing:
+def begin_sizing(k: float, pstar: float, effect: float, most: float) -> SizeSearch:
     """Start from the normal problem that is about as hard, in which delta/sigma is the effect."""
-    sizing = Sizing()
+    sizing = SizeSearch()
     sizing.alpha = 1 - pstar
     ratio = maximum_guess(k, NEARLY_NORMAL, sizing.alpha, 0.5, 1) / effect
     sizing.n = min(most, floor(2 * ratio * ratio) + 1)
@@ -68,9 +68,9 @@ def begin_sizing(k: float, pstar: float, effect: float, most: float) -> Sizing:
     return sizing
 
 
-def narrow(sizing: Sizing, failure: float) -> Sizing:
+def narrow(sizing: SizeSearch, failure: float) -> SizeSearch:
     """Take one secant step on the logarithm of the failure, which is nearly straight in n."""
-    sizing.margin = abs(failure - sizing.alpha) / (DOUBT * sizing.alpha + ROUNDING)
+    sizing.margin = abs(failure - sizing.alpha) / (RELATIVE_DOUBT * sizing.alpha + ROUNDING)
     if failure < sizing.alpha:
         sizing.high = sizing.n
     else:
