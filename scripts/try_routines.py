@@ -15,6 +15,7 @@ import report
 from drivers import Call
 
 import rsconstants as rs
+from rsconstants.api.broadcasting import each
 from rsconstants.routines.header import ACCURACY
 from rsconstants.routines.listing import routines
 
@@ -66,6 +67,8 @@ def drawn(count: int, seed: int = 0) -> Iterator[Call]:
     for _, function in itertools.product(range(count), routines()):
         k = round(2 * (most_systems(function) / 2) ** (rng.random() ** rng.choice([1, 3])))
         df = rng.choice([rng.randint(1, 60), *(10 ** rng.uniform(0, top) for top in (1, 5, 18))])
+        if function == "variance_subset_c":
+            df = min(df, 1e11)  # Beyond this the package may refuse c, and so cannot judge it.
         delta = 0.03 ** rng.random()
         yield call(
             function,
@@ -122,8 +125,15 @@ def outside(nan: bool = True) -> list[Call]:
 
 def _from_package(function: str, values: dict[str, object]) -> float:
     routine = routines()[function]
-    value = getattr(rs, routine.constant.function)(**values)
-    return getattr(value, routine.variant) if routine.constant.parts else value
+    constant = routine.constant
+    if not (constant.parts or constant.whole):
+        # At a tiny P* the package takes up to a minute for 12 digits, and 10 are enough here.
+        _, (case,) = each(values, constant.rules, constant.case)
+        value, doubt = constant.method.value(case)
+        if doubt <= ACCURACY / 20 * max(constant.absolute_below, abs(value)):
+            return value
+    value = getattr(rs, constant.function)(**values)
+    return getattr(value, routine.variant) if constant.parts else value
 
 
 @cache

@@ -12,7 +12,7 @@ from try_routines import SLOW, call
 
 from benchmarks.timing import Table, pyprs, seconds
 from benchmarks.values import points
-from rsconstants.constants.catalogue import find
+from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.routines import listing
 
 _ORDINARY = [(3, 5, 0.9), (10, 20, 0.95), (100, 10, 0.99)]
@@ -64,7 +64,7 @@ new MutationObserver(() => value.textContent && done([held, performance.now() - 
 
 
 def calculator() -> Table:
-    ordinary = [f"constant={find(function).name}" for function in listing.routines()]
+    ordinary = [f"constant={name}" for name, one in CATALOGUE.items() if not one.parts]
     corner = [
         "constant=rinott&n0=2&alpha=1e-6",
         "constant=multivariate-t&df=2&pstar=0.5&rho=0.9&sides=2",

@@ -2,7 +2,7 @@
 
 import math
 import re
-from urllib.parse import quote
+from urllib.parse import quote, urlencode
 
 import browser
 import pytest
@@ -11,10 +11,13 @@ from selenium.webdriver import Keys
 from selenium.webdriver.support.select import Select
 
 import rsconstants as rs
-from rsconstants.constants.catalogue import find
-from rsconstants.routines.files import arguments
+from rsconstants.constants.catalogue import CATALOGUE
 
 RINOTT = "constant=rinott&k=10&n0=20&pstar=0.95"
+
+
+def number(text):
+    return float(text.replace("−", "-").replace("∞", "inf"))
 
 
 class Page(browser.Browser):
@@ -76,7 +79,10 @@ def test_without_output_it_opens_the_page(opens, said, monkeypatch, tmp_path):
 @pytest.mark.parametrize(
     "link",
     [
-        *(f"constant={find(function).name}" for function in arguments()),
+        *(f"constant={name}" for name, constant in CATALOGUE.items() if not constant.parts),
+        "constant=bernoulli-n&k=3&delta=0.2&p=0.9&pstar=0.9",
+        "constant=variance-subset&k=100&n0=2&pstar=0.999&goal=largest",
+        "constant=rinott&k=20&n0=20&pstar=0.3",
         "constant=rinott&k=1e+6&df=1.5&alpha=1e-6",
         "constant=multivariate-t&dim=3&n0=5&alpha=5%&sides=2&rho=0,3",
         "constant=tukey&k=4&n0=6&pstar=0.99",
@@ -89,9 +95,64 @@ def test_the_value_is_that_of_the_command_and_the_call_shown(page, link):
     true = float(run(page.text("command").removeprefix("rsconstants ")).out)
     assert eval(page.text("python").splitlines()[1], {"rs": rs}) == pytest.approx(true, rel=1e-11)
     assert float(page.text("value")) == pytest.approx(true, rel=6e-9, abs=2e-9)
-    assert true <= float(page.text("rounded-up")) <= max(true + 1e-3, true * (1 + 1e-5))
+    constant = CATALOGUE[page.at("constant").get_property("value")]
+    assert len(page.text("usage")) > 40
+    if constant.safe_side({}) < 0:
+        assert true - 1e-3 <= float(page.text("rounded-down")) <= true
+    elif not constant.whole:
+        assert true <= float(page.text("rounded-up")) <= max(true + 1e-3, true * (1 + 1e-5))
     assert page.find_elements("css selector", "#table [aria-current]")
     assert page.find_elements("css selector", "#plot polyline")
+
+
+@pytest.mark.parametrize("r", [5, 200])
+def test_paulsons_bounds_are_rounded_to_their_safe_sides(page, r):
+    given = {"k": 5, "pstar": 0.95, "delta": 1, "sd_ratio": 1.5, "r": r, "variance": 2}
+    page.visit(f"constant=paulson-bounds&{urlencode(given)}")
+    names, values, rounded = zip(*page.rows("bounds")[1:], strict=True)
+    true = rs.paulson_bounds(**given)
+    assert names == true._fields
+    assert [number(text) for text in values] == pytest.approx(true, rel=1e-8)
+    safe = rs.table("paulson-bounds", decimals=3, round="safe", **given).split()[1::2]
+    assert [number(text) for text in rounded] == [float(text) for text in safe]
+
+
+@pytest.mark.parametrize("name", [name for name, one in CATALOGUE.items() if not one.parts])
+def test_working_backwards_gives_the_packages_pstar(page, name):
+    page.visit(f"constant={name}")
+    book = f"{float(page.text('value')):.3g}"
+    page.at("backwards").click()
+    page.type("book-value", book)
+    true = float(run(page.text("command").removeprefix("rsconstants ")).out)
+    assert f"--value {book}" in page.text("command")
+    assert float(page.text("value")) == pytest.approx(true, abs=1e-5 * min(true, 1 - true))
+
+
+@pytest.mark.parametrize(
+    "link, shown",
+    [
+        ("constant=rinott&k=10&n0=20&value=3.87", "P* = 0.9495639"),
+        ("constant=rinott&k=10&n0=20&value=387", "P* > 0.9999999999"),
+        ("constant=rinott&k=10&n0=20&value=0.01", "P* ≤ 0.1"),
+    ],
+)
+def test_a_link_may_hold_a_books_value(page, link, shown):
+    page.visit(link)
+    assert f"{page.text('symbol')} {page.text('value')}" == shown
+
+
+@pytest.mark.parametrize("width", [320, 1100])
+def test_the_purposes_are_whole_and_grouped_as_the_help_is(page, width):
+    page.emulate(width, 900)
+    page.visit(RINOTT)
+    page.at("purpose").click()
+    headings = [one.text for one in page.find_elements("css selector", "#purposes h2")]
+    in_help = re.findall(r"^Constants to (.*):$", run("--help").out, re.MULTILINE)
+    assert headings == [f"To {question}" for question in in_help]
+    buttons = page.find_elements("css selector", "#purposes button")
+    assert {one.text for one in buttons} == {one.purpose for one in CATALOGUE.values()}
+    is_cut = "return arguments[0].some((one) => one.scrollWidth > one.clientWidth)"
+    assert not page.execute_script(is_cut, [page.at("purpose"), *buttons])
 
 
 def test_a_link_gives_its_own_parameters_and_conventions(page):
@@ -132,7 +193,9 @@ def test_another_spelling_keeps_the_value_and_another_constant_the_parameters(pa
     page.pick("n0-as", "df")
     page.pick("pstar-as", "alpha")
     assert page.text("command") == "rsconstants rinott --k 10 --df 19 --alpha 0.05"
-    page.pick("purpose", "screening-t")
+    page.at("purpose").click()
+    page.find_element("css selector", "#purposes [value=screening-t]").click()
+    page.settle()
     assert (page.text("value"), page.at("constant").get_property("value")) == (
         "2.81272763",
         "screening-t",
@@ -152,7 +215,7 @@ def test_another_spelling_keeps_the_value_and_another_constant_the_parameters(pa
         ("n0", "0x14", "not a number"),
         ("pstar", "95", "95%"),
         ("pstar", "0.9.5", "not a number"),
-        ("pstar", "0.3", "from 0.5"),
+        ("pstar", "0.1", "blind pick"),
     ],
 )
 def test_bad_input_has_a_message_and_leaves_no_number(page, field, text, message):
@@ -170,10 +233,10 @@ def test_bad_input_has_a_message_and_leaves_no_number(page, field, text, message
         (f"{RINOTT}&k=5", "constant", "k twice"),
         (f"{RINOTT}&rho=0.3", "constant", "does not take"),
         ("constant=paulson&k=3&pstar=0.95", "delta", "Enter delta"),
-        ("constant=dunnett", "constant", "needs the package"),
+        ("constant=dunnett&sizes=3,4,5", "constant", "needs the package"),
         ("constant=constructor", "constant", "not known"),
         ("k=3&pstar=0.9&df=0.5", "df", "1 or more"),
-        ("k=3&n0=9&alpha=1e-7", "alpha", "P* = 1 - alpha"),
+        ("k=3&n0=9&alpha=1e-11", "alpha", "P* = 1 - alpha"),
         ("constant=kn&independent=perhaps", "independent", "true or false"),
     ],
 )
@@ -231,7 +294,7 @@ def test_what_was_typed_outlasts_a_visit_to_other_constants(page):
 
 
 def test_a_constant_that_it_lacks_is_never_replaced_unasked(page):
-    page.visit("constant=dunnett&k=4&df=10&pstar=0.95")
+    page.visit("constant=scheffe&k=4&df=10&pstar=0.95")
     page.type("k", "5")
     assert page.text("value") == ""
     page.pick("constant", "rinott")
@@ -267,6 +330,8 @@ def test_it_works_where_there_are_no_workers(page):
         "constant=paulson&df=1&k=1e7&alpha=1e-6&delta=1&variance=1",
         "constant=koenig-law&m=1&n0=9&pstar=0.9&variances=1,2&delta=1",
         "constant=kn",
+        "constant=paulson-bounds",
+        "constant=variance-subset&k=5&n0=11&value=0.2",
     ],
 )
 def test_a_phone_needs_no_sideways_scroll_and_the_keyboard_reaches_all(page, link):
@@ -278,7 +343,8 @@ def test_a_phone_needs_no_sideways_scroll_and_the_keyboard_reaches_all(page, lin
     ]
     assert all(one.accessible_name for one in controls)
     reached = []
-    for _ in range(len(controls) + 2):
+    # The list of purposes, and each table that scrolls, is a stop too.
+    for _ in range(len(controls) + 4):
         page.switch_to.active_element.send_keys(Keys.TAB)
         reached.append(page.switch_to.active_element)
     assert [one for one in reached if one in controls][: len(controls)] == controls

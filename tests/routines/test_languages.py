@@ -16,7 +16,9 @@ from rsconstants.routines.listing import routines
 @pytest.mark.parametrize("name", drivers.DRIVERS)
 def test_values_and_refusals_are_the_packages(name, tmp_path):
     require(name)
-    inside = [*drawn(4), *corners()[:: 23 if name == "Python" else 3]]
+    # With ten million systems and a P* near its floor, the package takes minutes. The script waits.
+    quick = [one for one in corners() if not (one[1][0] == 10**7 and min(one[1][1:3]) < 0.1)]
+    inside = [*drawn(4), *quick[:: 23 if name == "Python" else 3]]
     if name in SLOW:
         inside = [*map(call, routines()), *[one for one in corners() if one[1][0] == 2][::23]]
     refused = outside(nan=name != "VBA")

@@ -124,6 +124,13 @@ def test_a_size_that_doubles_cannot_settle_or_that_is_too_large_is_refused(routi
         routines["bernoulli_n"](2, 0.95, 0.01)
 
 
+@pytest.mark.parametrize("largest", [False, True])
+def test_c_at_a_huge_df_is_its_normal_limit(routines, largest):
+    # The logarithm of a sample variance is then normal, with variance 2/df.
+    limit = math.exp(-2 * rs.bechhofer_z(k=50, pstar=0.95) / math.sqrt(1e14))
+    assert routines["variance_subset_c"](50, 1e14, 0.95, largest) == pytest.approx(limit, rel=1e-11)
+
+
 def test_text_is_never_taken_for_true(routines):
     with pytest.raises(ValueError, match="independent must be True or False"):
         routines["screening_t"](10, 20, 0.95, "False")

@@ -38,7 +38,7 @@ def fewest_others(m: float, most: float, cells: float, log_scale: float) -> floa
 
 
 def overtaken(k: float, n: float, m: float, log_scale: float) -> float:
-    """exp(log_scale) times the chance that a given cell passes m in n trials, but is not the first."""
+    """exp(log_scale) times the chance that a given cell passes m in n trials, but not first."""
     # Cells are added one at a time. An entry is the chance that one of the cells so far passes m,
     # in the trials up to that place that are left when each cell still to come has taken m + 1.
     passed = [0.0] * int(n + 1)

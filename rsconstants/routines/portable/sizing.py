@@ -14,7 +14,7 @@ RELATIVE_DOUBT = 1e-9
 """Above the relative error of any chance of failure that is summed for a sample size."""
 
 
-class SizeSearch:
+class Bracket:
     """A search for the least n."""
 
     n: float
@@ -51,9 +51,9 @@ def ties_exactly(chance: float, pstar: float, gap: float) -> bool:
     return is_short(pstar) and is_short(gap) and abs(chance - pstar) < 2e-15
 
 
-def begin_sizing(k: float, pstar: float, effect: float, most: float) -> SizeSearch:
+def begin_sizing(k: float, pstar: float, effect: float, most: float) -> Bracket:
     """Start from the normal problem that is about as hard, in which delta/sigma is the effect."""
-    sizing = SizeSearch()
+    sizing = Bracket()
     sizing.alpha = 1 - pstar
     ratio = maximum_guess(k, NEARLY_NORMAL, sizing.alpha, 0.5, 1) / effect
     sizing.n = min(most, floor(2 * ratio * ratio) + 1)
@@ -68,7 +68,7 @@ def begin_sizing(k: float, pstar: float, effect: float, most: float) -> SizeSear
     return sizing
 
 
-def narrow(sizing: SizeSearch, failure: float) -> SizeSearch:
+def narrow(sizing: Bracket, failure: float) -> Bracket:
     """Take one secant step on the logarithm of the failure, which is nearly straight in n."""
     sizing.margin = abs(failure - sizing.alpha) / (RELATIVE_DOUBT * sizing.alpha + ROUNDING)
     if failure < sizing.alpha:
