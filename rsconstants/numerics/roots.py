@@ -11,6 +11,9 @@ from rsconstants.numerics.maths import Maths
 
 _MAX_STEPS = 200
 """Enough to cross the whole range of a float in longest steps, or to halve a bracket to nothing."""
+_PATIENCE = 20
+"""After so many steps, every third one halves the bracket. Secants only creep where one end of it
+is on a plateau. A usual search takes under ten steps, and never gets here."""
 _LONGEST_STEP = 2.0
 """In x. It keeps a poor first slope from throwing the search far away."""
 
@@ -27,7 +30,7 @@ def find_root(
     h, value = start, function(start)
     step = last = bend = low
     before = value
-    for _ in range(_MAX_STEPS):
+    for count in range(_MAX_STEPS):
         if value > 0:
             low = h
         elif value < 0:
@@ -39,6 +42,8 @@ def find_root(
             # The start is already good: step aside anyway, to measure the slope.
             step = tolerance**0.5 / (2 if value >= 0 else -2)
         ahead = _inside_bracket(h, step, low, high, xp)
+        if count >= _PATIENCE and count % 3 == 0 and high is not None:
+            ahead = _middle(low, high, xp)
         step = xp.log1p((ahead - h) / (1 + h))
         if not step:
             return h, slope
@@ -67,5 +72,9 @@ def _inside_bracket(h: float, step: float, low: float, high: float | None, xp: M
     too_low = ahead < 0 or (ahead <= low and low > 0)
     too_high = high is not None and ahead >= high
     if too_low or too_high:
-        return xp.expm1((xp.log1p(low) + xp.log1p(h if high is None else high)) / 2)
+        return _middle(low, h if high is None else high, xp)
     return ahead
+
+
+def _middle(low: float, high: float, xp: Maths) -> float:
+    return xp.expm1((xp.log1p(low) + xp.log1p(high)) / 2)

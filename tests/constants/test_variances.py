@@ -111,3 +111,10 @@ def test_a_known_p_that_ties_with_pstar_reaches_it():
 def test_an_export_says_which_number_stands_for_each_goal():
     text = rs.table("variance-subset", k=3, n0=5, pstar=0.9, goal=GOALS[::-1], format="python")
     assert "goal: 0 is largest, 1 is smallest" in text
+
+
+def test_a_search_that_starts_on_a_plateau_still_ends():
+    # With a P* this low, the first guess is where nearly every sample fails.
+    given = {"k": 53978, "df": 9578, "pstar": 0.00195, "goal": "largest"}
+    lower, upper = rs.prove("variance-subset", **given)
+    assert lower < rs.variance_subset_c(**given) < upper
