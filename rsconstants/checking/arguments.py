@@ -28,10 +28,11 @@ def request_of(
     given = {name: value for name, value in parameters.items() if value is not None}
     constant.refuse_unknown(set(given).difference(constant.labels))
     refuse_both(given)
-    labels = {name: _labels(name, value) for name, value in given.items()}
+    labels = {name: _labels(constant, name, value) for name, value in given.items()}
     refuse_many_cells(math.prod(map(len, labels.values())))
+    single = {name: found[0] for name, found in labels.items() if len(found) == 1}
     return Request(
-        {name: clean(name, found[0]) for name, found in labels.items() if len(found) == 1},
+        {name: clean(name, value, constant.rules.get(name)) for name, value in single.items()},
         {name: found for name, found in labels.items() if len(found) > 1},
         names_of(rows),
         names_of(columns),
@@ -40,9 +41,9 @@ def request_of(
     )
 
 
-def _labels(name: str, value: object) -> list[ParameterValue]:
+def _labels(constant: Constant, name: str, value: object) -> list[ParameterValue]:
     """Labels may repeat, or lie outside the domain, as the padding of an array does."""
-    rule = PARAMETERS[name]
+    rule = constant.rules.get(name, PARAMETERS[name])
     if rule.kind in (int, float) and _is_list(value):
         rule = rule._replace(accepts=lambda number: number >= 0)
     return values_of(name, value, rule)

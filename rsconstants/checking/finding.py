@@ -44,7 +44,31 @@ def fits_in(document: Document, constants: Collection[str], enough: float) -> li
         and (fit := _labelled(document, said, constants, named))
         and fit.bits >= enough
     ]
+    grids = [_as_labelled(document, fit, constants) or fit for fit in grids]
     return _with_every_labelled_cell(document, strongest([*grids, *labelled]))
+
+
+def _as_labelled(document: Document, fit: Fit, constants: Collection[str]) -> Fit | None:
+    """For a grid that contradicts the file's labels: a fit under those labels, if it is as good.
+
+    Some constants depend on alpha/k alone, so that twice the alpha at twice the k fits too.
+    """
+    for said in labels_by_position(document):
+        if not set(fit.cells) <= set(said) or not _changes_k(fit, said):
+            continue
+        own = _labelled(document, said, constants, None)
+        if own and own.scale == 1 and own.agreeing >= fit.agreeing and not _changes_k(own, said):
+            return own
+    return None
+
+
+def _changes_k(fit: Fit, said: Mapping[int, Mapping[str, object]]) -> bool:
+    """Whether the file states a k for some cell, and the fit has another."""
+    return any(
+        name in said[at] and said[at][name] != match.parameters.get(name)
+        for at, match in fit.cells.items()
+        for name in DIM
+    )
 
 
 def _with_every_labelled_cell(document: Document, fits: list[Fit]) -> list[Fit]:

@@ -36,7 +36,7 @@ class Truth(NamedTuple):
 
 def _checked(constant: Constant, raw: Mapping[str, Label]) -> _Checked:
     """A file may spell k as dim, repeat a parameter in two spellings, or list one that is fixed."""
-    values = {name: _clean(name, value) for name, value in raw.items()}
+    values = {name: _clean(name, value, constant.rules.get(name)) for name, value in raw.items()}
     used = dict(values)
     repeats = [
         (first, second) for first, second in ALTERNATIVES if first in used and second in used

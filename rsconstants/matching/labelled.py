@@ -151,9 +151,7 @@ class _Search(NamedTuple):
             dfs = size.values[self.sample]
             if size.name == "n0" and constant.freedom:
                 dfs = np.array(list(map(constant.freedom.of, np.maximum(ks, 2), dfs)))
-            true = np.where(
-                ks > 1, surface.at(np.maximum(ks, 2), np.maximum(dfs, 1), alphas), np.nan
-            )
+            true = surface.at(ks, np.maximum(dfs, 1), alphas)
             for scale, extra in SCALES.items():
                 bits = self.printed.scores(scale * true).sum(axis=1)
                 at = int(np.argmax(bits - [way.cost for way in levels]))

@@ -60,7 +60,7 @@ def candidates(axis: int, seen: Collection[float]) -> list[float]:
         goes_higher = len(seen) > 3 and max(seen) >= 0.2
         return sorted({*LEVELS, *seen, *(HIGH_LEVELS if goes_higher else ())})
     ends = [int(label) for label in seen if label < math.inf and label - 1 in seen]
-    every = range(2 if axis == K else 1, max(_EVERY_UP_TO, 2 * max(ends, default=0)) + 1)
+    every = range(1, max(_EVERY_UP_TO, 2 * max(ends, default=0)) + 1)
     spelled = (label + (1 if axis == K else -1) for label in _ROUND)
     labels = {*every, *seen, *_ROUND, *spelled}
     return sorted(labels | {math.inf} if axis == DF else labels)

@@ -7,6 +7,7 @@ import itertools
 import math
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtri
@@ -19,7 +20,7 @@ from rsconstants.store import shipped
 
 _ORDER = 6
 """Each value comes from this many nodes along each axis. With the nodes below, the relative error
-is typically under 1e-5, and the tests hold it to 1e-3. Fewer nodes would lose tables whose labels
+is typically under 1e-5, and the tests hold it to 2e-3. Fewer nodes would lose tables whose labels
 lie between them."""
 LARGEST_K = 1000
 """No surface reaches further. A table of larger k is found only if it prints its labels."""
@@ -39,6 +40,14 @@ Scale = Callable[[Array], Array]
 """A rising function, against which a constant is nearly straight."""
 
 
+class _Scales(NamedTuple):
+    """For the values, with its inverse, and for df."""
+
+    forth: Scale
+    back: Scale
+    df: Scale
+
+
 class Surface:
     """One function of k, df and alpha. Its `variants` are the names that it goes by."""
 
@@ -48,8 +57,9 @@ class Surface:
         # The variant with the largest shipped table has the fewest nodes to compute.
         self._source = max(equals, key=lambda one: (_largest_k(one), _is_shipped(one)))
         ks = _K if _is_shipped(self._source) and alphas == _ALPHA else _FEW_K
+        one_system = [1] if 1 in self._source.constant.tabulated("k") else []
         self._nodes = (
-            tuple(k for k in ks if k <= _largest_k(self._source)),
+            tuple(k for k in (*one_system, *ks) if k <= _largest_k(self._source)),
             _df_nodes(self._source),
             alphas,
         )
@@ -60,45 +70,54 @@ class Surface:
         return Surface(self.variants, _HIGH_ALPHA)
 
     @cached_property
-    def _known(self) -> tuple[Array, Array, Scale]:
-        """The nodes' values on a smooth scale, which nodes have none, and the inverse scale."""
-        values = _exact(self._source, *self._nodes)
-        # A constant that comes close to 0 and stays positive falls like a power, so its logarithm
-        # is smooth. Another may be 0, where arcsinh is smooth and the logarithm is not.
-        is_power = 0 < values[~np.isnan(values)].min(initial=1) < 1e-4
-        forth, back = (np.log, np.exp) if is_power else (np.arcsinh, np.sinh)
-        return np.nan_to_num(forth(values)), np.isnan(values), back
+    def _values(self) -> Array:
+        """At the nodes. It is NaN where the constant has no value."""
+        return _exact(self._source, *self._nodes)
 
     @cached_property
-    def _df_scale(self) -> Scale:
-        """1/df or its root, whichever better predicts the last finite node from the others."""
-        dfs, smooth = self._nodes[1], self._known[0].swapaxes(1, 2)
+    def _scales(self) -> _Scales:
+        """Those that best predict the values at the last finite df from the other nodes."""
+        dfs = self._nodes[1]
+        # A constant that comes close to 0 and stays positive falls like a power, so its logarithm
+        # is smooth. Another may be 0, and needs a logarithm that is softened there.
+        is_power = 0 < self._values[~np.isnan(self._values)].min(initial=1) < 1e-4
+        pairs = _FOR_POWERS if is_power else _SOFTENED
+        choices = [_Scales(*pair, df) for pair in pairs for df in (_inverse, _inverse_root)]
         if len(dfs) == 1:
-            return _inverse
+            return choices[0]
+        left_out = np.nan_to_num(self._values[:, -2])
 
-        def miss(scale: Scale) -> float:
-            others = _weights(scale, (*dfs[:-2], dfs[-1]), dfs[-2:-1])[0]
-            return float(np.median(abs(np.delete(smooth, -2, axis=2) @ others - smooth[..., -2])))
+        def miss(scales: _Scales) -> float:
+            others = _weights(scales.df, (*dfs[:-2], dfs[-1]), dfs[-2:-1])[0]
+            smooth = np.nan_to_num(scales.forth(np.delete(self._values, -2, axis=1)))
+            predicted = scales.back(smooth.swapaxes(1, 2) @ others)
+            return float(np.median(abs(predicted - left_out)))
 
-        return min(_inverse, _inverse_root, key=miss)
+        return min(choices, key=miss)
+
+    @cached_property
+    def _known(self) -> tuple[Array, Array]:
+        """The nodes' values on their smooth scale, and which nodes have none."""
+        return np.nan_to_num(self._scales.forth(self._values)), np.isnan(self._values)
 
     def table(self, ks: Labels, dfs: Labels, alphas: Labels) -> Array:
         """The value at every combination, indexed in that order. It is NaN where none is known."""
-        smooth, absent, back = self._known
+        smooth, absent = self._known
         k_nodes, df_nodes, alpha_nodes = self._nodes
         weights = [
             _weights(np.log, k_nodes, tuple(ks)),
-            _weights(self._df_scale, df_nodes, tuple(dfs)),
+            _weights(self._scales.df, df_nodes, tuple(dfs)),
             _weights(_upper_point, alpha_nodes, tuple(alphas)),
         ]
         with np.errstate(over="ignore"):
-            values = back(_contracted(smooth, weights))
+            values = self._scales.back(_contracted(smooth, weights))
         if absent.any():
             values[_contracted(absent, [np.abs(one) for one in weights]) > 0] = np.nan
         is_high = np.array(alphas) > _HIGHEST
         if is_high.any() and alpha_nodes == _ALPHA:
             values[..., is_high] = self._high.table(ks, dfs, np.array(alphas)[is_high].tolist())
         values[np.array(ks) > k_nodes[-1] + 1] = np.nan  # One more, for a last label of k − 1.
+        values[np.array(ks) < k_nodes[0]] = np.nan
         return values
 
     def at(self, ks: Array, dfs: Array, alphas: Array) -> Array:
@@ -179,6 +198,21 @@ def _contracted(values: Array, weights: Sequence[Array]) -> Array:
     for matrix in weights:
         values = np.tensordot(values, matrix, (0, 1))
     return values
+
+
+def _of_eta(values: Array) -> Array:
+    """ln(1 + 2v). On it, KN's η and the feasibility η are exactly straight in 1/df."""
+    smooth: Array = np.log1p(2 * values)
+    return smooth
+
+
+def _to_eta(smooth: Array) -> Array:
+    return np.expm1(smooth) / 2
+
+
+_FOR_POWERS: list[tuple[Scale, Scale]] = [(np.log, np.exp)]
+_SOFTENED: list[tuple[Scale, Scale]] = [(np.arcsinh, np.sinh), (_of_eta, _to_eta)]
+"""The scales for values, each with its inverse."""
 
 
 def _inverse(df: Array) -> Array:

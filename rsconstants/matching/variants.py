@@ -44,7 +44,10 @@ class Variant(NamedTuple):
 def checked_case(constant: Constant, parameters: Mapping[str, ParameterValue]) -> Case:
     """Raises DomainError if the constant does not allow these parameters."""
     constant.accept("k" if name == "dim" else name for name in parameters)
-    return constant.case({name: clean(name, value) for name, value in parameters.items()})
+    rules = constant.rules
+    return constant.case(
+        {name: clean(name, one, rules.get(name)) for name, one in parameters.items()}
+    )
 
 
 def computed(constant: Constant, cells: Sequence[Mapping[str, ParameterValue]]) -> list[float]:

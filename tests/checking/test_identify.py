@@ -283,7 +283,7 @@ def test_the_surfaces_are_near_the_computed_values():
         variant = surface.variants[0]
         if "m" not in dict(variant.own):
             true = computed(variant.constant, [variant.at(point) for point in points])
-            assert surface.at(*np.array(points).T) == pytest.approx(true, rel=3e-3), variant
+            assert surface.at(*np.array(points).T) == pytest.approx(true, rel=2e-3), variant
 
 
 def test_every_real_constant_is_searched_for():
@@ -433,3 +433,21 @@ def test_false_levels_among_true_ones_are_judged_under_their_labels():
     tables = rs.identify(io.StringIO("\n".join(lines)))
     wrong = {table.alpha: table.summary["wrong"] for table in tables}
     assert wrong == {0.001: 59, 0.005: 59, 0.01: 0, 0.025: 59, 0.05: 0, 0.1: 0}
+
+
+@pytest.mark.parametrize(
+    "name, given",
+    [
+        ("feasibility", {"k": "1:6", "n0": "10:50:10", "constraints": 3}),
+        ("variance-subset", {"k": "2:8", "df": "2:20:2", "goal": "largest"}),
+        ("variance-subset", {"k": "2:8", "df": "2:20:2", "goal": "smallest"}),
+    ],
+)
+def test_a_constant_with_its_own_words_or_its_own_k(name, given, tmp_path):
+    # At twice the k and twice the alpha, the feasibility eta is the same. The labels decide.
+    path = tmp_path / "table.txt"
+    path.write_text(rs.table(name, pstar=0.95, decimals=4, **given))
+    report, (table,) = rs.check(name, path), rs.identify(path)
+    assert (table.constant, table.alpha, list(table.conflicts)) == (name, 0.05, [])
+    assert report.unchecked == 0
+    assert [cell.verdict for cell in table.cells] == ["correct"] * len(report.cells)

@@ -67,7 +67,7 @@ def test_a_refusal_ends_with_a_command_under_which_the_cells_agree(constant, fil
 )
 def test_more_refusals_end_with_a_command_that_works(text, flags):
     outcome = run(f"check rinott - {flags}", stdin=text.encode())
-    assert "because the cells agree" in outcome.err
+    assert "labels were chosen to fit" in outcome.err
     report = run(f"{suggested(outcome)} --format json", stdin=text.encode()).json
     assert counts(report) == f"{text.count('.')}/0/0/0"
 

@@ -75,7 +75,7 @@ class Dialect(NamedTuple):
         if name not in PARAMETERS or not is_value(text) or is_lost_number(text):
             return True
         try:
-            clean(name, self.label(name, text))
+            clean(name, self.label(name, text), self.constant.rules.get(name))
         except DomainError:
             return False
         return True

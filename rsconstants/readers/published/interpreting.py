@@ -154,7 +154,7 @@ def _labelled(
     interpreter = Interpreter(dialect, request, unprinted, outline.footer_settings, wanted)
     cells, unreadable = _cells(wanted, blocks[0].header, interpreter, dialect)
     problems += unreadable
-    _refuse_nothing(cells, problems)
+    _refuse_nothing(cells, problems, dialect.constant)
 
     how = [*placed.how, *notes, *interpreter.how()]
     if foreign:
@@ -226,22 +226,24 @@ def _refuse_unnamed(
         raise Unclear(f"{message}.")
 
 
-def _refuse_nothing(cells: Sequence[Printed], problems: Sequence[Problem]) -> None:
+def _refuse_nothing(
+    cells: Sequence[Printed], problems: Sequence[Problem], constant: Constant
+) -> None:
     """Refuse a table in which no cell has parameters that are allowed."""
-    if not all(_fault(cell.parameters) for cell in cells):
+    if not all(_fault(cell.parameters, constant) for cell in cells):
         return
     message = "there is nothing to check in the table."
     if cells:
-        message += f" At {cells[0].place}: {_fault(cells[0].parameters)}"
+        message += f" At {cells[0].place}: {_fault(cells[0].parameters, constant)}"
     elif problems:
         message += f" At {problems[0].place}: {problems[0].reason}"
     raise Unclear(message)
 
 
-def _fault(parameters: Mapping[str, object]) -> str:
+def _fault(parameters: Mapping[str, object], constant: Constant) -> str:
     try:
         for name, value in parameters.items():
-            clean(name, value)
+            clean(name, value, constant.rules.get(name))
     except DomainError as error:
         return str(error)
     return ""
