@@ -451,3 +451,11 @@ def test_a_constant_with_its_own_words_or_its_own_k(name, given, tmp_path):
     assert (table.constant, table.alpha, list(table.conflicts)) == (name, 0.05, [])
     assert report.unchecked == 0
     assert [cell.verdict for cell in table.cells] == ["correct"] * len(report.cells)
+
+
+@pytest.mark.parametrize("mark", ["-", "~", "～", "—", "−", "--", "->", "..", " to "])
+def test_a_range_in_a_comment_is_not_a_label(mark):
+    rows = rs.tukey_q(k=range(2, 9), df=[[5], [10], [20]], alpha=0.05).round(2).tolist()
+    text = f"// Tukey, for k=2{mark}8\nq = {rows};"
+    (table,) = rs.identify(io.StringIO(text))
+    assert (table.summary["correct"], list(table.conflicts)) == (21, [])

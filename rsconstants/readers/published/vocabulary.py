@@ -55,8 +55,8 @@ _ASSIGNMENT = re.compile(rf"([^=:,;]{{1,60}})([=:])\s*({_NUMBER})", re.IGNORECAS
 _HALF_OR_MORE = re.compile(r"[5-9]\d\S* ?%|0?[.,·][5-9]\d*")
 _MORE = re.compile(r"(?: \d+)+")
 _GOES_ON = re.compile(
-    r"[\w\ufffd]|\s*(?:[,;]?\s*(?:and|or|to|through|\.\.|…)|[,;(:–/+*^-])\s*(?:[\d…∞]|\.[\d.])"
-    r"(?!\s*[-−]?\s*(?:α|alpha|sided|tailed))",
+    r"[\w\ufffd]|\s*(?:[,;]?\s*(?:and|or|to|through|\.\.|…)|[,;(:/+*^~〜～–—−→-]|--|->)"
+    r"\s*(?:[\d…∞]|\.[\d.])(?!\s*[-−]?\s*(?:α|alpha|sided|tailed))",
     re.IGNORECASE,
 )
 """What follows the first number of a list, a range or a formula, as in `k = 2, 3` or `k = 2-9`."""
