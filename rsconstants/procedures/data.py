@@ -60,7 +60,9 @@ def _series(name: str, values: Any) -> Array:
         array = array.astype(float)
     except (TypeError, ValueError, OverflowError):
         raise DataError(f"system {name!r} is not a list of real numbers.") from None
-    for at in np.flatnonzero(~(np.abs(array) <= LARGEST))[:1]:
+    usable = np.abs(array) <= LARGEST
+    if not usable.all():
+        at = usable.argmin()
         raise DataError(
             f"system {name!r} has {array[at]} at [{at}]: observations must be finite numbers, at "
             "most 1e100 in size."

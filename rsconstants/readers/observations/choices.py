@@ -79,6 +79,7 @@ class Choices(NamedTuple):
         return [*self.systems, *self.system_column, *self.by, self.response, self.step_column]
 
     def adding(self, more: Reading) -> "Choices":
+        """Lists grow. Any other flag is set only if it was not given."""
         merged: list[object] = []
         for old, new in zip(self, Choices.of(more), strict=True):
             if isinstance(old, tuple | list) and isinstance(new, tuple):
@@ -91,20 +92,16 @@ class Choices(NamedTuple):
         """The flags to add to those given."""
         words = []
         for name in Reading.__annotations__:
-            flag, old, new = (
-                f"--{name.replace('_', '-')}",
-                getattr(given, name),
-                getattr(self, name),
-            )
-            if isinstance(new, bool) and new is not old:
-                words.append(flag if new else flag.replace("--", "--no-"))
-            elif new != old:
-                words += [
-                    word
-                    for one in as_names(new)
-                    if one not in as_names(old)
-                    for word in (flag, one)
-                ]
+            flag = name.replace("_", "-")
+            old, new = getattr(given, name), getattr(self, name)
+            if new == old:
+                continue
+            if isinstance(new, bool):
+                words.append(f"--{flag}" if new else f"--no-{flag}")
+                continue
+            for value in as_names(new):
+                if value not in as_names(old):
+                    words += [f"--{flag}", value]
         return shlex.join(words)
 
 

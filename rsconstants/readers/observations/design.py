@@ -54,10 +54,10 @@ class Design(NamedTuple):
         table, keys = self.table, self.columns(self.keys)
         for key in keys:
             table.require_readable(key)
-        for row in np.flatnonzero(np.all([key.codes == 0 for key in keys], axis=0))[:1]:
-            if not keys[0].texts[0]:
-                place = table.place(row, keys[0])
-                raise DataError(f"{place} is empty: each observation needs its system's name.")
+        nameless = np.all([key.codes == 0 for key in keys], axis=0)
+        if nameless.any() and not keys[0].texts[0]:
+            place = table.place(int(nameless.argmax()), keys[0])
+            raise DataError(f"{place} is empty: each observation needs its system's name.")
         systems = groups_of(keys, len(table.lines))
         rows = first_rows(systems)
         if len(keys) == 1:

@@ -39,8 +39,7 @@ def require_clear(design: Design, choices: Choices) -> None:
 def _refuse_across(design: Design, choices: Choices) -> None:
     if choices.response or choices.transpose:
         return
-    headings = [one.name for one in design.table.columns]
-    across = [headings[at] for at in transposing.numbered(headings)]
+    across = transposing.numbered_headings(design.table)
     names = [one for one in design.table.columns if one.is_name and not one.recurs]
     if across and (transposing.names_runs(across[0]) or names):
         raise Doubt(
@@ -58,11 +57,8 @@ def _refuse_log(design: Design, choices: Choices) -> None:
     if not len(missing) / 2 < missing.sum() < len(missing):
         return
     for column in design.table.columns:
-        if (
-            column.is_name
-            and column.recurs
-            and not divides(missing, structure.in_order(column.levels))
-        ):
+        is_kind = column.is_name and column.recurs
+        if is_kind and not divides(missing, structure.in_order(column.levels)):
             raise DataError(
                 f"most rows have no {choices.response!r}, and {column.title!r} says which do: the "
                 "file is a log with several kinds of row. Keep one kind with --where. If factors "
@@ -93,43 +89,54 @@ def _refuse_agents(design: Design, choices: Choices) -> None:
 
 
 def _refuse_unsure(design: Design, column: Column) -> None:
-    role, name = design.roles.get(column.at), column.title
+    role = design.roles.get(column.at)
     if role is Role.STEP:
         raise Doubt(
-            f"the column {name!r} looks like time, and the steps of a run are not replications. "
-            "--step-column takes the last step of each run. If each row is a run of its own, "
-            f"give --ignore-column. {_IF_SYSTEMS}",
+            f"the column {column.title!r} looks like time, and the steps of a run are not "
+            "replications. --step-column takes the last step of each run. If each row is a run of "
+            f"its own, give --ignore-column. {_IF_SYSTEMS}",
             **remedy_for(column),
         )
-    if role is Role.REPLICATION and design.having(Role.SYSTEM):
-        message = f"the column {name!r} counts up, so it may number the replications."
-        raise Doubt(f"{message} {_IF_SYSTEMS}", replication_column=name)
     if role is Role.REPLICATION:
-        message = (
-            f"no two rows have the same factors, unless {name!r} names the replications. Name the "
-            "column that does with --replication-column. If none does, export several runs of "
-            "each system."
-        )
-        # A factor with as many levels, or a count with half as many, is as likely.
-        has_rival = any(
-            one.count >= column.count / (2 if one.counts_up else 1)
-            for one in design.columns(design.keys)
-            if one.counts_up or not column.counts_up
-        )
-        if has_rival or (column.is_setting and not column.counts_up):
-            raise DataError(message)
-        raise Doubt(message, replication_column=name)
+        raise _unsure_replication(design, column)
     if role is Role.REMARK:
-        row = int(column.missing.argmin())
-        message = (
-            f"the column {name!r} holds no numbers, so it is not a system: "
-            f"{design.table.place(row, column)} is {column.text(row)[:40]!r}."
-        )
-        if column.at == 0 and column.count > 1 and not column.text(0)[:1].isdigit():
-            raise DataError(f"{message} If it names a system in each row, give --transpose.")
-        raise Doubt(
-            f"{message} Leave it out, or list the systems with --systems.", ignore_column=name
-        )
+        raise _words_among_systems(design, column)
+
+
+def _unsure_replication(design: Design, column: Column) -> DataError:
+    name = column.title
+    if design.having(Role.SYSTEM):
+        message = f"the column {name!r} counts up, so it may number the replications."
+        return Doubt(f"{message} {_IF_SYSTEMS}", replication_column=name)
+    message = (
+        f"no two rows have the same factors, unless {name!r} names the replications. Name the "
+        "column that does with --replication-column. If none does, export several runs of each "
+        "system."
+    )
+    has_rival = any(_is_as_likely(key, column) for key in design.columns(design.keys))
+    if has_rival or (column.is_setting and not column.counts_up):
+        return DataError(message)
+    return Doubt(message, replication_column=name)
+
+
+def _is_as_likely(factor: Column, replication: Column) -> bool:
+    """Whether the factor could just as well be the one that names the replications."""
+    if factor.counts_up:
+        return 2 * factor.count >= replication.count
+    return not replication.counts_up and factor.count >= replication.count
+
+
+def _words_among_systems(design: Design, column: Column) -> DataError:
+    row = int(column.missing.argmin())
+    message = (
+        f"the column {column.title!r} holds no numbers, so it is not a system: "
+        f"{design.table.place(row, column)} is {column.text(row)[:40]!r}."
+    )
+    if column.at == 0 and column.count > 1 and not column.text(0)[:1].isdigit():
+        return DataError(f"{message} If it names a system in each row, give --transpose.")
+    return Doubt(
+        f"{message} Leave it out, or list the systems with --systems.", ignore_column=column.title
+    )
 
 
 def _refuse_factors(design: Design, choices: Choices, response: Column) -> None:
@@ -195,9 +202,7 @@ def _names_measures(factor: Column, response: Column) -> bool:
         return True
     if words.words_of(factor.name) not in ("name", "variable", "key"):
         return False
-    levels, sizes = (
-        structure.in_order(factor.levels),
-        np.nan_to_num(np.abs(response.numbers), posinf=0),
-    )
+    levels = structure.in_order(factor.levels)
+    sizes = np.nan_to_num(np.abs(response.numbers), posinf=0)
     typical = np.bincount(levels, sizes) / np.bincount(levels)
     return words.says(words.VALUE, response.name) and typical.max() > _UNLIKE * typical.min()

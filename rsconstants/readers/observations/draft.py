@@ -59,7 +59,8 @@ class Draft:
             self.systems = split(self.systems, column.levels)
 
     def add_unsure(self, column: Column, role: Role) -> None:
-        self.add_factors([column] if role is Role.FACTOR else [])
+        if role is Role.FACTOR:
+            self.add_factors([column])
         self.roles[column] = role
         self.unsure.append(column)
 

@@ -11,6 +11,7 @@ from rsconstants.readers.observations.draft import Draft, may_be_factor
 from rsconstants.readers.observations.table import Column
 
 _MOST_COLUMNS_IN_DOUBT = 20
+"""A file with more columns, and no sign of a factor, is taken to have a column for each system."""
 
 
 def add_crossed(draft: Draft) -> None:
@@ -21,18 +22,20 @@ def add_crossed(draft: Draft) -> None:
 
 def add_named(draft: Draft) -> None:
     """A column that is headed as systems are, and beside it any that says what is measured."""
-    has_values = any(words.says(words.VALUE, one.name) for one in draft.table.columns)
-    called = [
-        one
-        for one in draft.free
-        if words.says(words.SYSTEM, one.name)
-        # A system may itself be called "Alternative". Its column then holds measurements.
-        and (one.recurs or (len(draft.free) <= 2 and (has_values or not one.is_numeric)))
-    ]
-    if called and not draft.given:
-        draft.add_factors([one for one in called if draft.divides(one)][:1])
+    named = [one for one in draft.free if _names_systems(draft, one)]
+    if named and not draft.given:
+        draft.add_factors([one for one in named if draft.divides(one)][:1])
         measures = [one for one in draft.candidates if words.says(words.MEASURE, one.name)]
         draft.add_factors([one for one in measures if not one.is_numeric])
+
+
+def _names_systems(draft: Draft, column: Column) -> bool:
+    if not words.says(words.SYSTEM, column.name):
+        return False
+    # A system may itself be called "Alternative". Its column then holds measurements.
+    has_values = any(words.says(words.VALUE, one.name) for one in draft.table.columns)
+    is_long_form = len(draft.free) <= 2 and (has_values or not column.is_numeric)
+    return column.recurs or is_long_form
 
 
 def add_designed(draft: Draft, columns: Sequence[Column], role: Role = Role.FACTOR) -> None:
@@ -42,8 +45,9 @@ def add_designed(draft: Draft, columns: Sequence[Column], role: Role = Role.FACT
     to system, and only the real factors show it to be a response.
     """
     rivals = max(1, len(draft.free))
-    chosen = [one for one in columns if one.is_name or one.is_setting]
-    for tier in filter(None, (chosen, [one for one in columns if one not in chosen])):
+    likely = [one for one in columns if one.is_name or one.is_setting]
+    unlikely = [one for one in columns if one not in likely]
+    for tier in filter(None, (likely, unlikely)):
         # What belongs to a replication, whatever its system, is counted once for each.
         shared = [
             one for one in tier if draft.numbers and not structure.divides(one.levels, draft.labels)
@@ -67,13 +71,16 @@ def add_only_one(draft: Draft) -> None:
     names = [one for one in even or draft.candidates if not one.is_numeric]
     if names or draft.table.files:
         draft.add_factors(names[:1])
-    elif draft.choices.response:
+    elif len(others := _beside_the_response(draft)) == 1:
+        draft.add_factors([one for one in others if one.recurs or one.is_name])
+
+
+def _beside_the_response(draft: Draft) -> list[Column]:
+    if draft.choices.response:
         varying = [one for one in draft.free if one.count > 1 and may_be_factor(one)]
-        varying = [one for one in varying if not words.says(words.RUN, one.name)]
-        if len(varying) == 1 and (varying[0].recurs or varying[0].is_name):
-            draft.add_factors(varying)
-    elif len(draft.free) == 2 and sum(one.is_numeric for one in draft.free) == 1:
-        draft.add_factors([one for one in draft.free if not one.is_numeric])
+        return [one for one in varying if not words.says(words.RUN, one.name)]
+    # With no flag, the response is plain only beside one column of words.
+    return [one for one in draft.free if not one.is_numeric] if len(draft.free) == 2 else []
 
 
 def add_doubtful(draft: Draft) -> None:
@@ -82,9 +89,8 @@ def add_doubtful(draft: Draft) -> None:
         return
     # If the systems are columns of small counts, some will be about even by chance.
     could_be_wide = not draft.having(Role.FACTOR) and not draft.choices.response
-    if could_be_wide and not (
-        0 < len(draft.free) < _MOST_COLUMNS_IN_DOUBT and not draft.free[-1].recurs
-    ):
+    ends_in_response = 0 < len(draft.free) < _MOST_COLUMNS_IN_DOUBT and not draft.free[-1].recurs
+    if could_be_wide and not ends_in_response:
         return
     for column in draft.candidates:
         if structure.is_even(column, draft.systems):
@@ -117,5 +123,6 @@ def add_pooled(draft: Draft) -> None:
         draft.add_factors(structure.crossed(ignored, draft.systems, draft.labels), Role.POOLED)
     add_designed(draft, ignored, Role.POOLED)
     for column in ignored:
-        if draft.divides(column) and not np.ptp(np.bincount(structure.in_order(column.levels))):
+        counts = np.bincount(structure.in_order(column.levels))
+        if draft.divides(column) and counts.min() == counts.max():
             draft.add_factors([column], Role.POOLED)

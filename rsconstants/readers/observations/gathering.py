@@ -51,9 +51,8 @@ def long_form(design: Design, choices: Choices) -> Observations:
         notes.append(
             f"caution: the levels of {listed(pooled)} are pooled, though it looks like a factor"
         )
-    if unused := [
-        one for one in table.columns if one not in (*used, *pooled) and one.title not in choices.by
-    ]:
+    others = [one for one in table.columns if one not in (*used, *pooled)]
+    if unused := [one for one in others if one.title not in choices.by]:
         notes.append(f"not used: {listed(unused)}")
     found = _observed(table, series, choices, notes)
     if order.labels is None and choices.paired and _are_sorted(found):
@@ -88,7 +87,8 @@ def wide_form(design: Design, choices: Choices) -> Observations:
         ]
     else:
         notes += order_of(design, groups_of([], len(rows)), [""], choices).notes[1:]
-        tidying.refuse_last_summary(table, columns if not counters else [])
+        if not counters:
+            tidying.refuse_last_summary(table, columns)
     found = _observed(
         table, [_Series(one.name, one, rows, rows) for one in columns], choices, notes
     )
@@ -122,20 +122,29 @@ def _observed(
         series, dropped = _without_missing(series, choices)
         notes = [*notes, *dropped]
         in_step = choices.paired or not dropped
-    values = {}
+    values = {one.name: _values(table, one) for one in series}
     for name, column, rows, _ in series:
-        # A ragged end is no gap: that system has had fewer replications so far.
-        present = ~column.missing[rows]
-        end = len(rows) - int(present[::-1].argmax()) if present.any() else 0
-        is_whole_column = len(rows) == len(column.numbers) and (rows[1:] > rows[:-1]).all()
-        values[name] = column.numbers[:end] if is_whole_column else column.numbers[rows[:end]]
-        for row in rows[:end][~(np.abs(values[name]) <= LARGEST)][:1]:
-            message = f"{table.place(row, column)} (system {name!r}) {column.fault(row)}"
-            raise Doubt(message, drop_missing=bool(column.missing[row]))
-        for row in rows[end:][column.codes[rows[end:]] != 0][:1]:
-            if text := column.text(row):
-                notes.append(f"{name!r} ends before the {text!r} at {table.place(row, column)}")
+        after = rows[len(values[name]) :]
+        marked = after[column.codes[after] != 0]
+        if len(marked) and (mark := column.text(marked[0])):
+            notes.append(f"{name!r} ends before the {mark!r} at {table.place(marked[0], column)}")
     return Observations(values, [*table.notes, *notes], in_step)
+
+
+def _values(table: Table, series: _Series) -> Array:
+    """A ragged end is no gap: that system has had fewer replications so far."""
+    name, column, rows, _ = series
+    present = ~column.missing[rows]
+    end = len(rows) - int(present[::-1].argmax()) if present.any() else 0
+    # A whole column needs no copy, which matters with millions of rows.
+    is_whole_column = len(rows) == len(column.numbers) and (rows[1:] > rows[:-1]).all()
+    values = column.numbers[:end] if is_whole_column else column.numbers[rows[:end]]
+    usable = np.abs(values) <= LARGEST
+    if not usable.all():
+        row = rows[usable.argmin()]
+        message = f"{table.place(row, column)} (system {name!r}) {column.fault(row)}"
+        raise Doubt(message, drop_missing=bool(column.missing[row]))
+    return values
 
 
 def _without_missing(

@@ -14,12 +14,13 @@ from rsconstants.readers.formats.reading import Source
 from rsconstants.readers.observations import doubts, gathering, summaries, transposing
 from rsconstants.readers.observations.choices import Choices, Doubt, Refusal, within
 from rsconstants.readers.observations.design import Design, Role
+from rsconstants.readers.observations.filtering import filtered
 from rsconstants.readers.observations.found import Found, Level
 from rsconstants.readers.observations.loading import Files
 from rsconstants.readers.observations.roles import design_of
 from rsconstants.readers.observations.structure import groups_of
 from rsconstants.readers.observations.systems import chosen, names_of
-from rsconstants.readers.observations.tidying import filtered
+from rsconstants.readers.observations.table import Table
 
 Check = Callable[[Found], object]
 """Raises a DataError if its caller cannot use what was found."""
@@ -41,20 +42,24 @@ def read_levels(sources: Sequence[Source], choices: Choices, check: Check = id) 
 
 def _read(files: Files, choices: Choices, check: Check) -> list[Level]:
     table = files.table(choices)
-    if len(choices.systems) == 1 and not any(
-        choices.systems[0] == one.title or choices.systems[0] in one.texts for one in table.columns
-    ):
-        # One flag lists names between commas; repeated flags allow a comma inside a name.
-        choices = choices._replace(systems=[name.strip() for name in choices.systems[0].split(",")])
+    choices = choices._replace(systems=_listed_systems(choices.systems, table))
     design = design_of(filtered(table, choices), choices)
     if not design.having(Role.STATISTIC):
         if choices.sizes:
             raise DataError("--sizes is only for a file of means, and this one holds observations.")
         doubts.require_clear(design, choices)
     if not choices.by:
-        check(found := chosen(_found(design, choices), choices.systems))
+        found = chosen(_found(design, choices), choices.systems)
+        check(found)
         return [({}, found)]
     return _at_each_level(design, choices, check)
+
+
+def _listed_systems(given: Sequence[str], table: Table) -> Sequence[str]:
+    """One --systems lists names between commas, unless the file has that very name."""
+    if len(given) != 1 or any(given[0] in (one.title, *one.texts) for one in table.columns):
+        return given
+    return [name.strip() for name in given[0].split(",")]
 
 
 def _found(design: Design, choices: Choices) -> Found:
@@ -77,7 +82,8 @@ def _at_each_level(design: Design, choices: Choices, check: Check) -> list[Level
             if len(names_of(found)) < 2:
                 alone.append(name)
                 continue
-            check(found := chosen(found, choices.systems))
+            found = chosen(found, choices.systems)
+            check(found)
         except DataError as error:
             raise within(f"at {name}", error) from None
         levels.append((level, found))
@@ -88,29 +94,36 @@ def _at_each_level(design: Design, choices: Choices, check: Check) -> list[Level
 
 
 def _explained(error: DataError, files: Files, given: Choices, check: Check) -> Refusal:
-    """Follow each remedy to the next, until the file is read or no remedy is left."""
-    message, choices, flags = str(error), given, ""
-    for _ in range(_MOST_REMEDIES):
-        amended = choices.adding(error.remedy) if isinstance(error, Doubt) else choices
-        if amended == choices:
-            break
-        try:
-            _read(files, choices := amended, check)
-        except DataError as later:
-            error = later
-        else:
-            flags = choices.flags_beyond(given)
-            break
-    if not flags and choices != given:
-        message += f" With `{choices.flags_beyond(given)}`, {error}"
+    message, flags = str(error), ""
+    choices, last_error = _follow_remedies(error, files, given, check)
+    if last_error is None:
+        flags = choices.flags_beyond(given)
+    elif choices != given:
+        message += f" With `{choices.flags_beyond(given)}`, {last_error}"
     design = _best_design(files, given) or _best_design(files, choices)
     if design is None:
         return Refusal(message, flags)
-    headings = [one.name for one in design.table.columns]
-    across = [headings[at] for at in transposing.numbered(headings)]
+    across = transposing.numbered_headings(design.table)
     if across and transposing.names_runs(across[0]) and "--transpose" not in message and not flags:
         message += f" If {across[0]!r} to {across[-1]!r} are replications, give --transpose alone."
     return Refusal(f"{message}\n\n{design.shown()}", flags)
+
+
+def _follow_remedies(
+    error: DataError, files: Files, choices: Choices, check: Check
+) -> tuple[Choices, DataError | None]:
+    """Add each refusal's flags, until the file is read or a refusal offers nothing new."""
+    for _ in range(_MOST_REMEDIES):
+        if not isinstance(error, Doubt) or choices.adding(error.remedy) == choices:
+            break
+        choices = choices.adding(error.remedy)
+        try:
+            _read(files, choices, check)
+        except DataError as later:
+            error = later
+        else:
+            return choices, None
+    return choices, error
 
 
 def _best_design(files: Files, given: Choices) -> Design | None:

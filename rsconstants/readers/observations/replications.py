@@ -31,21 +31,18 @@ def numbers_of(counter: Column) -> Array:
 
 def counters_of(table: Table, choices: Choices) -> list[Column]:
     """The columns that number rows, runs or replications."""
-    taken = {*choices.claimed, *choices.ignore_column}
-    found = [one for one in table.columns if one.title not in taken and _is_counter(one)]
     if len(table.columns) == 2 and any(one.is_name for one in table.columns):
         return []  # The other column holds the observations, though it is called "obs".
+    size, taken = len(table.lines), {*choices.claimed, *choices.ignore_column}
+    found = [one for one in table.columns if one.title not in taken and _is_counter(one)]
+    # Beside the replication's own number, a count that recurs is something else, such as a step.
+    harmless = [one for one in found if one.count == size or _is_seed_or_index(one)]
     if choices.replication_column:
         given = table.find(choices.replication_column)
-        size = len(table.lines)
-        return [
-            given,
-            *(one for one in found if one is not given and (one.count == size or _is_soft(one))),
-        ]
-    if any(_is_sure(one) and 1 < one.count < len(table.lines) for one in found):
-        return [
-            one for one in found if _is_sure(one) or _is_soft(one) or one.count == len(table.lines)
-        ]
+        return [given, *(one for one in harmless if one is not given)]
+    sure = [one for one in found if _is_run_or_seed(one)]
+    if numbering(sure, size):
+        return [one for one in found if one in (*sure, *harmless)]
     return found
 
 
@@ -58,11 +55,11 @@ def _is_counter(column: Column) -> bool:
     return bool(2 * numbered >= np.count_nonzero(column.codes))
 
 
-def _is_sure(counter: Column) -> bool:
+def _is_run_or_seed(counter: Column) -> bool:
     return words.says(words.RUN, counter.name) or words.says(words.SEED, counter.name)
 
 
-def _is_soft(counter: Column) -> bool:
+def _is_seed_or_index(counter: Column) -> bool:
     """Seeds and row numbers may repeat or have gaps without any run being copied or lost."""
     return words.says(words.SEED, counter.name) or words.says(words.INDEX, counter.name)
 
@@ -83,7 +80,7 @@ class Order(NamedTuple):
 
 def order_of(design: Design, systems: Array, names: Sequence[str], choices: Choices) -> Order:
     """Replications are matched by their number, seed or name."""
-    counters = sorted(design.having(Role.REPLICATION), key=_is_soft)
+    counters = sorted(design.having(Role.REPLICATION), key=_is_seed_or_index)
     notes = [
         f"caution: replications of one system share their {one.title!r}"
         for one in counters
@@ -97,30 +94,40 @@ def order_of(design: Design, systems: Array, names: Sequence[str], choices: Choi
     order = np.lexsort((labels, systems))
     notes += _skipped_numbers(counter)
     if len(names) > 1 and count_of(labels) >= min(len(labels), _MOST_UNSHARED * sizes.max()):
-        return Order(order if choices.paired and not _is_soft(counter) else in_file, None, notes)
+        # Each system has numbers of its own. They still give the order in which to pair its runs.
+        is_ordered = choices.paired and not _is_seed_or_index(counter)
+        return Order(order if is_ordered else in_file, None, notes)
+
     expected = np.arange(len(order)) - np.repeat(np.cumsum(sizes) - sizes, sizes)
     gaps = np.flatnonzero(labels[order] != expected)
-    if len(gaps) and not choices.drop_missing:
-        is_named = counter.title == choices.replication_column or _is_counter(counter)
-        if not choices.paired and not (is_named and _is_count(counter, systems, order)):
-            return Order(in_file, None, notes)
-        # The smallest system that has it may be a misspelling of the one that has not.
-        rows = np.flatnonzero(labels == expected[gaps[0]])
-        row = rows[sizes[systems[rows]].argmin()]
-        lacking, having = names[systems[order[gaps[0]]]], names[systems[row]]
-        likeness = likeness_to_any(lacking, names)
-        raise Doubt(
-            f"system {lacking!r} lacks replication {counter.text(row)}, which {having!r} has: see "
-            f"{design.table.place(order[gaps[0]], counter)}.{likeness}",
-            drop_missing=not likeness,
-        )
-    return Order(order, labels, [f"in the order of {counter.title!r}", *notes])
+    if not len(gaps) or choices.drop_missing:
+        return Order(order, labels, [f"in the order of {counter.title!r}", *notes])
+    is_named = counter.title == choices.replication_column or _is_counter(counter)
+    if choices.paired or (is_named and _is_count(counter, systems, order)):
+        having = np.flatnonzero(labels == expected[gaps[0]])
+        raise _lost_run(design.table, counter, systems, names, order[gaps[0]], having)
+    return Order(in_file, None, notes)
+
+
+def _lost_run(
+    table: Table, counter: Column, systems: Array, names: Sequence[str], gap: int, having: Array
+) -> Doubt:
+    """`gap` is the row after the lost run, and `having` the rows of that run in other systems."""
+    # The smallest system that has the run may be a misspelling of the one that lacks it.
+    row = having[np.bincount(systems)[systems[having]].argmin()]
+    lacking = names[systems[gap]]
+    likeness = likeness_to_any(lacking, names)
+    return Doubt(
+        f"system {lacking!r} lacks replication {counter.text(row)}, which {names[systems[row]]!r} "
+        f"has: see {table.place(gap, counter)}.{likeness}",
+        drop_missing=not likeness,
+    )
 
 
 def _is_count(counter: Column, systems: Array, order: Array) -> bool:
     """Whether it goes up by about 1 within each system, so that a gap is a lost run."""
     steps = np.diff(numbers_of(counter)[order])[np.diff(systems[order]) == 0]
-    return not _is_soft(counter) and len(steps) > 0 and bool(np.median(steps) < 2)
+    return not _is_seed_or_index(counter) and len(steps) > 0 and bool(np.median(steps) < 2)
 
 
 def _naming(
@@ -128,23 +135,20 @@ def _naming(
 ) -> list[Column]:
     """The columns that tell each system's replications apart: those that systems share, if any."""
     size = len(systems)
-    recurring = [
-        one
-        for one in counters
-        if 1 < one.count < size or (one.count == 1 and not _is_soft(one) and len(counters) == 1)
-    ]
-    for counter in recurring:
-        is_index = words.says(words.INDEX, counter.name)
-        if structure.tells_apart(systems, counter.levels) and not (
-            is_index and numbering(counters, size)
-        ):
+    recurring = [one for one in counters if 1 < one.count < size]
+    if len(counters) == 1 and counters[0].count == 1 and not _is_seed_or_index(counters[0]):
+        recurring = list(counters)  # Every row is replication 1.
+    named = [one for one in recurring if not words.says(words.INDEX, one.name)]
+    for counter in named or recurring:
+        if structure.tells_apart(systems, counter.levels):
             return [counter]
-    if all(map(_is_soft, recurring)):
-        return [one for one in counters if one.count == size and not _is_soft(one)][:1]
-    together = [one for one in recurring if not words.says(words.INDEX, one.name)]
-    together += design.having(Role.POOLED)
+    if all(map(_is_seed_or_index, recurring)):
+        return [one for one in counters if one.count == size and not _is_seed_or_index(one)][:1]
+    together = [*named, *design.having(Role.POOLED)]
     cells = structure.split(systems, groups_of(together, size))
-    for row in np.setdiff1d(np.arange(size), structure.first_rows(cells))[:1]:
+    copies = np.setdiff1d(np.arange(size), structure.first_rows(cells))
+    if len(copies):
+        row = copies[0]
         owner = f"system {names[systems[row]]!r}" if len(names) > 1 else "the file"
         raise DataError(
             f"{owner} repeats replication {together[0].text(row)}: see "
@@ -168,7 +172,9 @@ def _labels(naming: Sequence[Column], systems: Array) -> Array:
 
 
 def _skipped_numbers(counter: Column) -> list[str]:
-    if _is_soft(counter) or not counter.count or np.ptp(counter.numbers) == counter.count - 1:
+    if _is_seed_or_index(counter) or not counter.count:
+        return []
+    if np.ptp(counter.numbers) == counter.count - 1:  # This saves a sort in the usual case.
         return []
     every = np.unique(counter.numbers)
     if not counter.counts_up or np.diff(every).max() == 1:

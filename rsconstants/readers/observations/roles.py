@@ -43,7 +43,8 @@ def _of_runs(draft: Draft) -> Design:
     factors.add_designed(draft, draft.candidates)
     if not draft.factors:
         factors.add_only_one(draft)
-        factors.add_designed(draft, draft.candidates if draft.factors else [])
+        if draft.factors:
+            factors.add_designed(draft, draft.candidates)
     factors.add_doubtful(draft)
     if label := _unnamed_replication(draft):
         return _with_replication(draft, label)
@@ -108,16 +109,17 @@ def _unnamed_replication(draft: Draft) -> Column | None:
         for one in draft.candidates
         if one.is_name or one.is_setting or one.counts_up or draft.choices.paired
     ]
-    last = [
+    labels = [
         one
         for one in regular
         if one.count <= most and structure.tells_apart(draft.systems, one.levels)
     ]
     inferred = [one for one in draft.factors if one not in draft.given]
-    return max([*last, *inferred], key=_like_a_replication) if last else None
+    return max([*labels, *inferred], key=_like_a_replication) if labels else None
 
 
 def _like_a_replication(column: Column) -> tuple[int, ...]:
+    """For sorting: the signs of a replication, from the strongest to the weakest."""
     is_run, is_system = (words.says(one, column.name) for one in (words.RUN, words.SYSTEM))
     counts = column.counts_up and column.numbers.min() <= 1
     return is_run, not is_system, counts, column.is_name, column.count, column.at
@@ -185,11 +187,7 @@ def _counts_rows(draft: Draft, column: Column, columns: list[Column]) -> bool:
     is_numbered = not all(
         words.says(words.INDEX, one.name) for one in draft.having(Role.REPLICATION)
     )
-    if (
-        column is columns[0]
-        and len(columns) > 2
-        and column.numbers[0] in (0, 1)
-        and not is_numbered
-    ):
+    comes_first = column is columns[0] and len(columns) > 2
+    if comes_first and column.numbers[0] in (0, 1) and not is_numbered:
         return True
     return draft.size >= 8 and not all(structure.rises_evenly(one.numbers) for one in columns)

@@ -54,9 +54,9 @@ def is_clock(column: Column, runs: Array) -> bool:
     rises, falls = np.count_nonzero(gaps > 0), np.count_nonzero(gaps < 0)
     # Among n values in random order, rises less falls has a variance of (n + 1)/3.
     chance = math.sqrt((rises + falls + 2 * count_of(runs)) / 3)
-    if (rises >= 2 * falls and rises - falls > _MOST_RISES * chance) or rises == len(gaps) > 4:
-        return True
-    return bool(rises and structure.rises_evenly(times))
+    mostly_rises = rises >= 2 * falls and rises - falls > _MOST_RISES * chance
+    always_rises = rises == len(gaps) and rises >= _FEWEST_STEPS
+    return bool(mostly_rises or always_rises or (rises and structure.rises_evenly(times)))
 
 
 def remedy_for(clock: Column) -> Reading:
@@ -71,7 +71,8 @@ def last_steps(
 ) -> Table:
     """The last row of each run. `given` are the factors that the flags name."""
     times = times_of(step)
-    for row in np.flatnonzero(~np.isfinite(times))[:1]:
+    if not np.isfinite(times).all():
+        row = int(np.isfinite(times).argmin())
         raise DataError(
             f"{table.place(row, step)} is {step.text(row)!r}, which is not a step: a number, or a "
             "date written as 2026-01-31."
@@ -79,7 +80,9 @@ def last_steps(
     runs = _runs(table, step, counters, given)
     order = np.lexsort((times, runs))
     ends = np.diff(runs[order], append=-1) != 0
-    for row in order[1:][~ends[:-1] & (np.diff(times[order]) == 0)][:1]:
+    copies = order[1:][~ends[:-1] & (np.diff(times[order]) == 0)]
+    if len(copies):
+        row = copies[0]
         raise DataError(
             f"{table.place(row, step)} repeats step {step.text(row)} of its run. Keep one row for "
             "each step of each run, with --where or by removing the copy."
@@ -94,23 +97,30 @@ def _runs(table: Table, step: Column, counters: Sequence[Column], given: Sequenc
     """A run is told by its number, and by the columns that stay the same through it."""
     times, size = times_of(step), len(table.lines)
     numbers = [one for one in counters if one.count < size]
-    others = [
-        one
-        for one in table.every_column
-        if one.is_spelled and one.count > 1 and one not in (step, *numbers, *given)
-    ]
-    goes_on = np.diff(times) > 0
-    for counter in numbers:
-        goes_on &= np.diff(counter.levels) == 0
-    steady = [one for one in others if goes_on.any() and not np.diff(one.levels)[goes_on].any()]
+    varying = [one for one in table.every_column if one.is_spelled and one.count > 1]
+    others = [one for one in varying if one not in (step, *numbers, *given)]
+    steady = _steady(others, times, numbers)
     runs = groups_of([*numbers, *given, *steady], size)
     if not steady and not given:  # The systems take turns, row by row.
         found = structure.crossed(others, groups_of([], size), split(runs, step.levels))
         named = [one for one in others if one.is_name and one.recurs]
         runs = split(runs, groups_of(found or named[:1], size))
-    if numbers:
-        return runs
-    order, restarted = np.argsort(runs, kind="stable"), np.empty(size, dtype=np.int64)
+    return runs if numbers else _split_at_restarts(runs, times)
+
+
+def _steady(columns: Sequence[Column], times: Array, numbers: Sequence[Column]) -> list[Column]:
+    """Those that never change while a run goes on from one row to the next."""
+    goes_on = np.diff(times) > 0
+    for counter in numbers:
+        goes_on &= np.diff(counter.levels) == 0
+    if not goes_on.any():
+        return []
+    return [one for one in columns if not np.diff(one.levels)[goes_on].any()]
+
+
+def _split_at_restarts(runs: Array, times: Array) -> Array:
+    """Where nothing numbers the runs, a new one starts each time that the clock starts again."""
+    order, numbered = np.argsort(runs, kind="stable"), np.empty(len(runs), dtype=np.int64)
     restarts = (np.diff(times[order]) <= 0) | (np.diff(runs[order]) != 0)
-    restarted[order] = np.cumsum(np.concatenate([[0], restarts]))[:size]
-    return structure.in_order(restarted)
+    numbered[order] = np.cumsum(np.concatenate([[0], restarts]))[: len(runs)]
+    return structure.in_order(numbered)

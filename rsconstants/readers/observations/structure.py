@@ -16,8 +16,6 @@ from rsconstants.readers.observations.table import Column
 _SURPRISING = 6.5
 """A pattern that would arise by chance less than once in e^this, or 700, times is designed. With
 less, small counts pass for factors; with more, the factors of a small file are left in doubt."""
-
-
 _CONVINCING = 20
 """Levels that are equally common and in a pattern are designed. A small file can show no more."""
 
@@ -133,19 +131,25 @@ def _surprise(levels: Array, systems: Array) -> float:
     if np.median(counts) < 2:
         return 0
     owners = systems[first_rows(cells)]
-    each = np.bincount(owners)
+    kinds = np.bincount(owners)  # How many levels each system has.
+    # The logarithm of the number of orders in which the same rows could have come.
     orders = special.gammaln(sizes + 1).sum() - special.gammaln(counts + 1).sum()
     by_system = np.argsort(systems, kind="stable")
-    if np.count_nonzero(np.diff(cells[by_system])) < len(counts):
-        surprise = orders - special.gammaln(each + 1).sum()  # One block of each level.
+    is_in_blocks = np.count_nonzero(np.diff(cells[by_system])) < len(counts)
+    if is_in_blocks:
+        pattern = orders - special.gammaln(kinds + 1).sum()
     else:
-        repeats = max(_repeats(levels), _repeats(levels[by_system]))
-        surprise = orders * (1 - 1 / repeats)
-    if not (counts * each[owners] == sizes[owners]).all():
-        return float(surprise) if counts.min() > 1 or np.median(counts) > 4 < len(counts) else 0
-    if surprise > 0 and counts.min() >= 3:
-        surprise += _CONVINCING
-    return float(surprise + (sizes * np.log(each)).sum() - orders)
+        pattern = orders * (1 - 1 / max(_repeats(levels), _repeats(levels[by_system])))
+
+    is_balanced = (counts * kinds[owners] == sizes[owners]).all()
+    if not is_balanced:
+        # A level with one row suggests a response, unless many other levels have many rows.
+        is_well_filled = counts.min() > 1 or (np.median(counts) > 4 and len(counts) > 4)
+        return float(pattern) if is_well_filled else 0
+    if pattern > 0 and counts.min() >= 3:
+        pattern += _CONVINCING
+    balance = (sizes * np.log(kinds)).sum() - orders
+    return float(pattern + balance)
 
 
 def _repeats(levels: Array) -> int:

@@ -25,22 +25,25 @@ _STATISTICS = {
     "samples)",
 }
 _OTHER = re.compile(r".*\b(?:min|max|median|ci\d*|low(?:er)?|high|upper|half ?width|\d+%)(?:\b.*)?")
+"""Statistics that are not used. They differ from row to row, but are not the systems' names."""
+_MOST_COLUMNS, _MOST_SYSTEMS = 500, 100_000
+"""A larger file is taken to hold observations, without a search of its headings."""
 Statistic = tuple[str, str]
 """Which statistic, and of which response: `wait_mean` is the mean of wait."""
 
 
+def _statistic_in(heading: str) -> Statistic | None:
+    heading = words.words_of(heading).removeprefix("sample ")
+    for form in ("()(?:{})", "(.+) (?:{})", "(?:{}) (?:of )?(.+)"):  # mean, wait mean, mean of wait
+        for kind, spellings in _STATISTICS.items():
+            if match := re.fullmatch(form.format(spellings), heading):
+                return kind, match[1]
+    return None
+
+
 def _statistics(table: Table, choices: Choices) -> dict[Statistic, Column]:
-    found = {}
-    for column in (one for one in table.columns if one.is_numeric and one.missing.mean() < 0.5):
-        heading = words.words_of(column.name).removeprefix("sample ")
-        matches = (
-            (kind, match[1])
-            for form in ("()(?:{})", "(.+) (?:{})", "(?:{}) (?:of )?(.+)")
-            for kind, spellings in _STATISTICS.items()
-            if (match := re.fullmatch(form.format(spellings), heading))
-        )
-        if statistic := next(matches, None):
-            found[statistic] = column
+    filled = [one for one in table.columns if one.is_numeric and one.missing.mean() < 0.5]
+    found = {statistic: one for one in filled if (statistic := _statistic_in(one.name))}
     # Beside a bare "sd" and a size, the mean may be headed by the response's own name.
     if choices.response and ("sd", "") in found and (("size", "") in found or choices.sizes):
         response = table.find(choices.response)
@@ -58,105 +61,116 @@ def _spreads(statistics: dict[Statistic, Column]) -> dict[str, str]:
 def design_of(table: Table, choices: Choices) -> Design | None:
     """The roles, if the file has a row of statistics for each system."""
     size = len(table.lines)
-    if len(table.columns) > 500 or not 1 < size <= 100_000:
+    if len(table.columns) > _MOST_COLUMNS or not 1 < size <= _MOST_SYSTEMS:
         return None
     _refuse_transposed(table.columns[0])
     statistics = _statistics(table, choices)
-    sizes, has_spreads = statistics.get(("size", "")), bool(_spreads(statistics))
-    if not has_spreads and not (sizes and sizes.numbers.min() > 1):
+    sizes = statistics.get(("size", ""))
+    if not _spreads(statistics) and not (sizes and sizes.numbers.min() > 1):
         return None
-    taken = [
-        one for one in statistics.values() if one.title not in (*choices.system_column, *choices.by)
-    ]
     by = [table.find(name) for name in choices.by]
     given = [table.find(name) for name in choices.system_column]
-    keys = given or _keys(table, choices, taken, has_spreads)
+    keys = given or _keys(table, choices, statistics)
     if keys is None or (keys and count_of(groups_of([*by, *keys], size)) < size):
         return None
     roles = {one.at: Role.CONSTANT if one.count == 1 else Role.REMARK for one in table.columns}
-    roles |= {one.at: Role.STATISTIC for one in taken} | {
-        one.at: Role.FACTOR for one in (*by, *keys)
-    }
+    roles |= {one.at: Role.STATISTIC for one in statistics.values()}
+    roles |= {one.at: Role.FACTOR for one in (*by, *keys)}
     return Design(table, roles, [one.at for one in keys])
 
 
 def _refuse_transposed(first: Column) -> None:
-    called = [text for text in first.texts[:20] if words.says(words.STATISTIC, text)]
-    if (
-        len(called) > 2
-        and "mean" in map(str.lower, called)
-        and first.count == len(first.codes) < 20
-    ):
-        rows = ", ".join(called)
-        raise Doubt(
-            f"the file has a row for each statistic ({rows}). Give --transpose.", transpose=True
-        )
+    named = [text for text in first.texts[:20] if words.says(words.STATISTIC, text)]
+    is_short_list = first.count == len(first.codes) < 20
+    if is_short_list and len(named) > 2 and "mean" in map(str.lower, named):
+        message = f"the file has a row for each statistic ({', '.join(named)}). Give --transpose."
+        raise Doubt(message, transpose=True)
 
 
 def _keys(
-    table: Table, choices: Choices, taken: Sequence[Column], has_spreads: bool
+    table: Table, choices: Choices, statistics: dict[Statistic, Column]
 ) -> list[Column] | None:
     """The columns that name the systems. None if the rows are runs, with spreads of their own."""
-    size, first = len(table.lines), min(one.at for one in taken)
+    taken = [one for one in statistics.values() if one.title not in choices.by]
     counters = [one for one in counters_of(table, choices) if one not in taken]
-    rest = [
-        one
-        for one in table.columns
-        if one not in taken
-        and one.count > 1
-        and one.title not in (*choices.by, *choices.ignore_column)
-        and not (one.is_numeric and not one.recurs and words.says(_OTHER, one.name))
-    ]
-    if names := [
-        one for one in rest if not one.is_numeric and one.count == size and one not in counters
-    ]:
-        return names[:1]
-    if not has_spreads or not all(words.says(words.INDEX, one.name) for one in counters):
+    others = [one for one in table.columns if one not in taken and _may_name(one, choices)]
+    labels = [one for one in others if one not in counters]
+    for column in labels:
+        if not column.is_numeric and column.count == len(table.lines):
+            return [column]
+    numbers_runs = not all(words.says(words.INDEX, one.name) for one in counters)
+    if numbers_runs or not _spreads(statistics):
         return None
-    factors = [
-        one for one in rest if one not in counters and (one.at < first or not one.is_numeric)
-    ]
-    settled = groups_of(map(table.find, choices.by), size)
-    if len(factors) > 1 and not choices.sizes and ("size", "") not in _statistics(table, choices):
-        factors = [one for one in factors if one.is_name or one.is_setting]
-        return structure.fewest(factors, settled) or None
-    keys = structure.fewest([*factors, *filter(None, [table.files])], settled)
-    return keys or counters[:1] or (None if choices.response and rest else [])
+
+    first = min(one.at for one in taken)
+    factors = [one for one in labels if one.at < first or not one.is_numeric]
+    keys = _keys_among(factors, table, choices, has_sizes=("size", "") in statistics)
+    if keys is None or keys:
+        return keys
+    if counters:
+        return counters[:1]
+    return None if choices.response and others else []
+
+
+def _keys_among(
+    factors: list[Column], table: Table, choices: Choices, has_sizes: bool
+) -> list[Column] | None:
+    levels = groups_of(map(table.find, choices.by), len(table.lines))
+    if len(factors) > 1 and not choices.sizes and not has_sizes:
+        # With no sizes, the rows may well be runs. Only plain factors show that they are not.
+        plain = [one for one in factors if one.is_name or one.is_setting]
+        return structure.fewest(plain, levels) or None
+    return structure.fewest([*factors, table.files] if table.files else factors, levels)
+
+
+def _may_name(column: Column, choices: Choices) -> bool:
+    is_statistic = column.is_numeric and not column.recurs and words.says(_OTHER, column.name)
+    is_set_aside = column.title in (*choices.by, *choices.ignore_column)
+    return column.count > 1 and not is_statistic and not is_set_aside
 
 
 def read(design: Design, choices: Choices) -> Statistics:
     table, statistics = design.table, _statistics(design.table, choices)
     names = design.systems()[1] if design.keys else [str(at + 1) for at in range(len(table.lines))]
-    spreads, wanted = _spreads(statistics), words.words_of(choices.response or "")
-    chosen = [
-        of for of in spreads if wanted in ("", of, words.words_of(statistics["mean", of].name))
-    ]
-    if not chosen:
+    response = _response(statistics, choices)
+    kind = _spreads(statistics)[response]
+    mean, spread = statistics["mean", response], statistics[kind, response]
+    size = statistics.get(("size", response), statistics.get(("size", "")))
+    if size and size.at in design.keys:
+        size = None
+
+    sizes = _sizes(table, size, names, choices.sizes)
+    spreads = _numbers(table, spread, names, spread.numbers >= 0, "a number, 0 or more")
+    variances = {"variance": spreads, "sd": spreads**2, "se": spreads**2 * sizes}[kind]
+    means = _numbers(table, mean, names, ~np.isnan(mean.numbers), "a finite number")
+    source = "from --sizes" if choices.sizes or not size else f"in {size.title!r}"
+    note = f"sizes {source}, means in {mean.title!r}, {kind} in {spread.title!r}"
+    return Statistics(names, sizes, means, variances, [*table.notes, f"summary statistics: {note}"])
+
+
+def _response(statistics: dict[Statistic, Column], choices: Choices) -> str:
+    """The one whose statistics are used. --response may be its name, or the heading of its mean."""
+    wanted = words.words_of(choices.response or "")
+    every = {response: statistics["mean", response] for response in _spreads(statistics)}
+    means = {
+        response: mean
+        for response, mean in every.items()
+        if wanted in ("", response, words.words_of(mean.name))
+    }
+    if not means:
         what = repr(choices.response) if choices.response else "them"
         raise DataError(
             "the file has a row of means for each system, and no standard deviation or variance of "
             f"{what}. Export the replications themselves."
         )
-    mean, kind = statistics["mean", chosen[0]], spreads[chosen[0]]
-    if len(chosen) > 1:
-        means = listed([statistics["mean", of] for of in chosen])
-        message = (
-            f"the file has statistics of several responses: name one of {means} with --response."
+    columns = list(means.values())
+    if len(columns) > 1:
+        raise Doubt(
+            f"the file has statistics of several responses: name one of {listed(columns)} with "
+            "--response.",
+            response=columns[0].title,
         )
-        raise Doubt(message, response=mean.title)
-    size = statistics.get(("size", chosen[0]), statistics.get(("size", "")))
-    sizes = _sizes(
-        table, size if size and size.at not in design.keys else None, names, choices.sizes
-    )
-    spread = statistics[kind, chosen[0]]
-    values = _numbers(table, spread, names, spread.numbers >= 0, "a number, 0 or more")
-    variances = {"variance": values, "sd": values**2, "se": values**2 * sizes}[kind]
-    source = "from --sizes" if choices.sizes or not size else f"in {size.title!r}"
-    note = (
-        f"summary statistics: sizes {source}, means in {mean.title!r}, {kind} in {spread.title!r}"
-    )
-    centres = _numbers(table, mean, names, ~np.isnan(mean.numbers), "a finite number")
-    return Statistics(names, sizes, centres, variances, [*table.notes, note])
+    return next(iter(means))
 
 
 def _sizes(
@@ -182,7 +196,9 @@ def _numbers(
     table: Table, column: Column, names: Sequence[str], allowed: Array, kind: str
 ) -> Array:
     table.require_readable(column)
-    for row in np.flatnonzero(~(allowed & (np.abs(column.numbers) <= LARGEST)))[:1]:
+    usable = allowed & (np.abs(column.numbers) <= LARGEST)
+    if not usable.all():
+        row = int(usable.argmin())
         place = table.place(row, column)
         raise DataError(f"{place} (system {names[row]!r}) is {column.text(row)!r}, not {kind}.")
     return column.numbers

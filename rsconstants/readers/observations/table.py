@@ -2,9 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,67 +11,24 @@ import numpy as np
 from rsconstants._errors import DataError
 from rsconstants.numerics.double import Array
 from rsconstants.readers.notation import (
-    Notation,
     has_ambiguous_mark,
     is_blank,
-    is_lost_number,
-    looks_numeric,
 )
 from rsconstants.readers.observations import words
 from rsconstants.readers.observations.choices import Doubt
 from rsconstants.readers.observations.names import composed
-from rsconstants.readers.sheet import Row, Unreadable, trimmed
+from rsconstants.readers.sheet import Row, Unreadable
 
-_PLAIN = re.compile(r"[-+\d.eE ]*", re.ASCII)
 LARGEST = 1e100
-_MOST_WORDS = 200_000
+"""The largest observation. Sums of millions of their squares are still finite."""
 _LOOKED_AT = 100_000
 """The rows that are enough to describe a column."""
+_ROUND = re.compile(r"\d\.[05]0{5}")
+"""Such as 2, 30 or 0.15, in scientific notation."""
 
 
 def is_missing(text: str) -> bool:
     return is_blank(text) or text.lower() in ("nan", "#n/a")
-
-
-class Numerals(NamedTuple):
-    """A file's notation, and the marks that are beyond doubt in a number such as 1,234."""
-
-    notation: Notation
-    sure: frozenset[str]
-
-    @classmethod
-    def of(cls, rows: Sequence[Row], semicolons: bool, chosen: str | None) -> "Numerals":
-        texts = [text for row in rows for text in row.cells]
-        commas = any("," in text for text in texts)
-        mark, proven = notation = Notation.of(texts if commas or semicolons else ["0.5"])
-        if chosen:
-            mark, sure = chosen, {".", ","}
-        elif len(proven) == 1:
-            # Beside 1,234.5 a lone 1,234 is plainly thousands; beside 987.5 it might be a slip.
-            (mark,) = proven
-            grouped = any("," in text and "." in text and looks_numeric(text) for text in texts)
-            sure = {".", ","} if grouped or (mark == "." and not semicolons) else {mark}
-        else:
-            sure = {mark} if not proven and (mark == "." or semicolons) else set()
-        return cls(notation._replace(mark=mark), frozenset(sure))
-
-    def read(self, texts: Sequence[str]) -> Array:
-        """NaN for what is no number, and infinity for one that cannot be used."""
-        mark, joined = self.notation.mark, " ".join(texts)
-        if mark in self.sure and (mark == "." or "." not in joined):
-            plain = texts if mark == "." else [text.replace(",", ".") for text in texts]
-            if _PLAIN.fullmatch(joined.replace(mark, ".")):
-                filled = plain if all(plain) else [text or "nan" for text in plain]
-                with suppress(ValueError):
-                    return np.fromiter(map(float, filled), float, len(filled))
-        return np.array([self._one(trimmed(text)) for text in texts])
-
-    def _one(self, text: str) -> float:
-        number = self.notation.read(text)
-        if number is None:
-            return np.inf if is_lost_number(text) and not is_missing(text) else np.nan
-        doubtful = has_ambiguous_mark(text) and text[-4] not in self.sure
-        return np.inf if doubtful or abs(number) > Decimal(LARGEST) else float(number)
 
 
 @dataclass(frozen=True, eq=False)
@@ -170,7 +125,7 @@ class Column:
     def is_setting(self) -> bool:
         """Whether its numbers are such as people choose: round, or evenly spaced, or doubling."""
         values = np.unique(self.numbers[np.isfinite(self.numbers)][:_LOOKED_AT])
-        if all(re.match(r"\d\.[05]0{5}", f"{abs(one):.6e}") for one in values.tolist()):
+        if all(_ROUND.match(f"{abs(one):.6e}") for one in values.tolist()):
             return self.is_numeric
         is_steady = np.allclose(np.diff(values, 2), 0) or np.allclose(values[1:], 2 * values[:-1])
         return self.is_numeric and len(values) > 2 and bool(is_steady)
@@ -191,43 +146,6 @@ class Column:
                 "thousands. Say which with --decimal-mark point or --decimal-mark comma."
             )
         return f"is {text[:40]!r}, which is not a finite number (at most 1e100 in size)."
-
-
-class Gatherer:
-    """Builds a column piece by piece. Past `most` distinct texts, numbers are kept as numbers."""
-
-    def __init__(self, numerals: Numerals, most: int) -> None:
-        self._numerals, self._most = numerals, most
-        self._known: dict[str, int] = {"": 0}
-        self._values = np.array([np.nan])
-        # These grow in place; joining pieces at the end would need their memory twice.
-        self._numbers, self._codes = bytearray(), bytearray()
-
-    def add(self, texts: Sequence[str]) -> None:
-        known = self._known
-        if len(known) <= self._most:
-            if fresh := [text for text in dict.fromkeys(texts) if text not in known]:
-                known.update(zip(fresh, range(len(known), len(known) + len(fresh)), strict=True))
-                self._values = np.concatenate([self._values, self._numerals.read(fresh)])
-            codes = np.fromiter(map(known.__getitem__, texts), np.int32, len(texts))
-            numbers = self._values[codes]
-        else:
-            numbers, codes = self._numerals.read(texts), np.full(len(texts), -1, dtype=np.int32)
-            for at in np.flatnonzero(~np.isfinite(numbers)).tolist():
-                text = texts[at] if texts[at] in known or len(known) < _MOST_WORDS else "(text)"
-                codes[at] = known.setdefault(text, len(known))
-        self._numbers += numbers.tobytes()
-        self._codes += codes.tobytes()
-
-    def column(self, name: str, at: int) -> Column:
-        numbers, codes = np.frombuffer(self._numbers), np.frombuffer(self._codes, np.int32)
-        texts = list(map(trimmed, self._known))
-        # Texts that differ only in the spaces around them, or in how an accent is typed, are one.
-        first: dict[str, int] = {}
-        recoded = [first.setdefault(composed(text), code) for code, text in enumerate(texts)]
-        if len(first) < len(texts):
-            codes = np.array([*recoded, -1], dtype=np.int32)[codes]
-        return Column(name, at, numbers, codes, texts)
 
 
 class Table(NamedTuple):
@@ -262,7 +180,9 @@ class Table(NamedTuple):
             if composed(name) in (composed(column.name), column.title):
                 return column
         for column in self.columns:
-            for row in np.flatnonzero(column.holds(text == name for text in column.texts))[:1]:
+            holds_name = column.holds(text == name for text in column.texts)
+            if holds_name.any():
+                row = int(holds_name.argmax())
                 cells = ", ".join(filter(None, (one.text(row)[:30] for one in self.columns[:8])))
                 raise Doubt(
                     f"{name!r} is not a heading but a cell, at {self.place(row)} ({cells}). If the "
@@ -278,7 +198,9 @@ class Table(NamedTuple):
             place = self.header.place(column.at)
             raise DataError(f"the heading at {place} cannot be read: {column.name.reason}.")
         unreadable = column.holds(isinstance(text, Unreadable) for text in column.texts)
-        for row in np.flatnonzero(unreadable & ~column.missing)[:1]:
+        unreadable &= ~column.missing
+        if unreadable.any():
+            row = int(unreadable.argmax())
             place = f"{self.place(row, column)} (under {column.title!r})"
             raise DataError(f"{place} {column.fault(row)}")
 

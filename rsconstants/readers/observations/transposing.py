@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from rsconstants._errors import DataError
 from rsconstants.readers.notation import counts_up, is_blank, looks_numeric
 from rsconstants.readers.observations import words
+from rsconstants.readers.observations.table import Table
 from rsconstants.readers.sheet import Row, joined
 
 _NUMBER = re.compile(r"\d+")
@@ -23,6 +24,11 @@ def numbered(headings: Sequence[str]) -> list[int]:
     return longest if len(longest) > 1 else []
 
 
+def numbered_headings(table: Table) -> list[str]:
+    headings = [column.name for column in table.columns]
+    return [headings[at] for at in numbered(headings)]
+
+
 def names_runs(heading: str) -> bool:
     stem = words.words_of(_NUMBER.split(heading)[0])
     return stem in ("split", "seed") or bool(words.RUN.fullmatch(stem))
@@ -30,30 +36,29 @@ def names_runs(heading: str) -> bool:
 
 def transposed(rows: Sequence[Row]) -> tuple[Row, list[Row], list[str]]:
     """The header, the body and a note. Each row of the result has the number of its column."""
-    widest = max((len(row.cells) for row in rows), default=0)
-    headed = (at for at, row in enumerate(rows) if len(row.cells) == widest and _is_header(row))
-    with_numbers = (at for at, row in enumerate(rows) if any(map(looks_numeric, row.cells)))
-    start = next(headed, None)
-    first = next(with_numbers, None) if start is None else start
-    if first is None:
-        raise DataError("no observations were found.")
-    header, body = (None, rows[first:]) if start is None else (rows[start], rows[start + 1 :])
-    across = numbered(header.cells) if header else []
-    if not across:
-        labels = itertools.takewhile(lambda at: _is_labels(body, at), range(widest))
-        across = list(range(len(list(labels)), widest))
-    names = _names(body, header, [at for at in range(widest) if at not in across])
-    turned = [Row(at + 1, [row.cell(at) for row in body]) for at in across]
+    width = max((len(row.cells) for row in rows), default=0)
+    header, body = _header_and_body(rows, width)
+    runs = numbered(header.cells) if header else []
+    across = runs or list(itertools.dropwhile(lambda at: _is_labels(body, at), range(width)))
+    names = _names(body, header, [at for at in range(width) if at not in across])
+    columns = [[row.cell(at) for row in body] for at in across]
     if header:
-        names.insert(0, "replication" if numbered(header.cells) else "system")
-        texts = (
-            map(str, itertools.count(1)) if names[0] == "replication" else map(header.cell, across)
-        )
-        turned = [
-            row._replace(cells=[text, *row.cells]) for text, row in zip(texts, turned, strict=False)
-        ]
-    note = f"transposed from {rows[first].place()} on, so lines and columns are exchanged"
+        names.insert(0, "replication" if runs else "system")
+        for number, (at, column) in enumerate(zip(across, columns, strict=True), 1):
+            column.insert(0, str(number) if runs else header.cell(at))
+    turned = [Row(at + 1, column) for at, column in zip(across, columns, strict=True)]
+    note = f"transposed from {(header or body[0]).place()} on, so lines and columns are exchanged"
     return Row(1, names), turned, [note]
+
+
+def _header_and_body(rows: Sequence[Row], width: int) -> tuple[Row | None, Sequence[Row]]:
+    for at, row in enumerate(rows):
+        if len(row.cells) == width and _is_header(row):
+            return row, rows[at + 1 :]
+    for at, row in enumerate(rows):
+        if any(map(looks_numeric, row.cells)):
+            return None, rows[at:]
+    raise DataError("no observations were found.")
 
 
 def _is_header(row: Row) -> bool:
@@ -69,12 +74,23 @@ def _is_labels(body: Sequence[Row], at: int) -> bool:
 def _names(body: Sequence[Row], header: Row | None, labels: Sequence[int]) -> list[str]:
     """From one column of words if that tells the rows apart, and else from the first columns."""
     for at in labels:
-        if _is_labels(body, at) and len({row.cell(at) for row in body}) == len(body):
+        if _is_labels(body, at) and _count_distinct(body, [at]) == len(body):
             return [row.cell(at) for row in body]
-    names: list[list[str]] = [[] for _ in body]
+    needed: list[int] = []
     for at in labels:
-        finer = [[*name, row.cell(at)] for name, row in zip(names, body, strict=True)]
-        if len(set(map(tuple, finer))) > len(set(map(tuple, names))):
-            prefix = f"{header.cell(at)}=" if header and header.cell(at) else ""
-            names = [[*name[:-1], ", " if name[:-1] else "", prefix, name[-1]] for name in finer]
-    return [joined(name) or str(number) for number, name in enumerate(names, 1)]
+        if _count_distinct(body, [*needed, at]) > _count_distinct(body, needed):
+            needed.append(at)
+    return [_name(row, header, needed) or str(number) for number, row in enumerate(body, 1)]
+
+
+def _count_distinct(body: Sequence[Row], columns: Sequence[int]) -> int:
+    return len({tuple(map(row.cell, columns)) for row in body})
+
+
+def _name(row: Row, header: Row | None, columns: Sequence[int]) -> str:
+    """Such as `depth=3, rate=0.1`."""
+    pieces = []
+    for at in columns:
+        heading = header.cell(at) if header else ""
+        pieces += [", ", f"{heading}=" if heading else "", row.cell(at)]
+    return joined(pieces[1:])

@@ -4,8 +4,10 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from rsconstants.readers.conventions import INDEX_NAMES, REMARK_NAMES
+
 _NUMBERED = r"(?: ?(?:no|nr|num|number|id|index|idx))?"
-INDEX = re.compile(r"|unnamed 0(?: \d)?|index|idx|row")
+INDEX = re.compile(rf"|{INDEX_NAMES}|unnamed 0 \d|idx")
 SEED = re.compile(r"(?:.* )?(?:random)?seed(?: [a-z]+)?|rng|random state")
 RUN = re.compile(
     r"(?:(?:sim|simulation|macro|cv|mc|rng) ?)?"
@@ -29,7 +31,7 @@ SYSTEM = re.compile(
 VALUE = re.compile(r"values?|observations?|obs|response|output|result")
 MEASURE = re.compile(r".*(?:response|statistic|metric|measure|output|kpi|data ?item).*")
 """A column of words that says what each row measures."""
-REMARK = re.compile(r"(?:note|comment|remark)s?")
+REMARK = re.compile(REMARK_NAMES)
 TOTAL = re.compile(r"(?:(?:grand|sub) ?)?totals?|overall")
 STATISTIC = re.compile(
     r"(?:sample |grand |overall )?(?:mean|average|avg|median|total|sum|min(?:imum)?|max(?:imum)?|"
