@@ -66,12 +66,11 @@ def check(
         )
     if plot is not None:
         common.warn(figures.save(partial(error_map.draw, report), plot))
-    text = (
-        as_json(report)
-        if form == "json"
-        else as_csv(report)
-        if form == "csv"
-        else as_text(report, everything)
-    )
+    if form == "json":
+        text = as_json(report)
+    elif form == "csv":
+        text = as_csv(report)
+    else:
+        text = as_text(report, everything)
     common.emit([text, "\n"])
     raise SystemExit(0 if report.passed else 1)

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any, Never
 
 import click
 
@@ -15,6 +15,12 @@ from rsconstants.constants.case import show
 from rsconstants.constants.parameters import Parameter
 from rsconstants.constants.vocabulary import PARAMETERS, parse
 from rsconstants.text import harmless
+
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
+Typed = Sequence[str] | bool
+"""What click gives for a flag from `option`: its texts, or whether it was given."""
 
 
 def option(
@@ -31,7 +37,7 @@ def option(
     )
 
 
-def texts(flags: Mapping[str, Any]) -> dict[str, str]:
+def texts(flags: Mapping[str, Typed]) -> dict[str, str]:
     """The text of each flag from `option` that was given. A repeated flag is a list."""
     return {
         name: "true" if given is True else ",".join(given) for name, given in flags.items() if given
@@ -39,15 +45,17 @@ def texts(flags: Mapping[str, Any]) -> dict[str, str]:
 
 
 def single_values(
-    flags: Mapping[str, Any], rules: Mapping[str, Parameter] = PARAMETERS, lists: Sequence[str] = ()
+    flags: Mapping[str, Typed],
+    rules: Mapping[str, Parameter] = PARAMETERS,
+    lists: Sequence[str] = (),
 ) -> dict[str, Any]:
     """The checked value of each flag that was given; for those in `lists`, a list of them."""
-    values: dict[str, Any] = {}
+    values = {}
     for name, text in texts(flags).items():
         if name in lists:
             values[name] = [parse(name, item, rules[name]) for item in text.split(",")]
-        elif flags[name] is not True and len(flags[name]) > 1:
-            raise DomainError(f"{flag(name)} was given {len(flags[name])} times: give it once.")
+        elif not isinstance(typed := flags[name], bool) and len(typed) > 1:
+            raise DomainError(f"{flag(name)} was given {len(typed)} times: give it once.")
         else:
             values[name] = parse(name, text, rules[name])
     return values
@@ -93,14 +101,15 @@ def progress_bar(unit: str = "cell") -> Iterator[Callable[[int, int], None] | No
     if not sys.stderr.isatty():
         yield None
         return
-    bars: list[Any] = []
+    bars: list[tqdm[Never]] = []
 
     def progress(done: int, total: int) -> None:
         if not bars and done < total:
             from tqdm import tqdm
 
             # One slow cell never gets to update its bar, so that bar is shown at once.
-            bars.append(tqdm(total=total, delay=0.5 * (total > 1), leave=False, unit=unit))
+            delay = 0.5 if total > 1 else 0
+            bars.append(tqdm(total=total, delay=delay, leave=False, unit=unit))
         for bar in bars:
             bar.update(done - bar.n)
 
@@ -162,8 +171,6 @@ class Suggesting(click.Group):
             close = difflib.get_close_matches(typed, names) or [
                 one for one in names if typed in one
             ]
-            ctx.fail(
-                f"No such command {args[0]!r}."
-                + f" Did you mean {' or '.join(close)}?" * bool(close)
-            )
+            advice = f" Did you mean {' or '.join(close)}?" if close else ""
+            ctx.fail(f"No such command {args[0]!r}.{advice}")
         return super().resolve_command(ctx, args)

@@ -1,7 +1,5 @@
 """`sample-size`."""
 
-from typing import Any
-
 import click
 
 from rsconstants.cli import common
@@ -31,7 +29,7 @@ _FLAGS = ("variances", "variance", "sigma", "k", "n0", "m", "goal", "batch_size"
         common.no_cache_option(hidden=True),
     ],
 )
-def sample_size(procedure: str, form: str | None, no_cache: bool, **flags: Any) -> None:
+def sample_size(procedure: str, form: str | None, no_cache: bool, **flags: common.Typed) -> None:
     given = common.single_values(flags, RULES, lists=["variances"])
     common.require(given, plans.required(procedure, given), procedure)
     plan = plans.sample_size(procedure, **given)

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -32,7 +32,7 @@ def read(data: Data, choices: Choices, check: Check) -> list[Level]:
         found = Observations(series, ["a mapping of names to observations"], True)
         check(kept := chosen(found, choices.systems))
         return [({}, kept)]
-    sources: list[Any] = list(data) if isinstance(data, list | tuple) else [data]
+    sources = list(data) if isinstance(data, list | tuple) else [cast(Source, data)]
     if not sources:
         raise DataError("no file was given.")
     if any(isinstance(source, Frame) for source in sources):

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any, Unpack
+from typing import Unpack
 
 import numpy as np
 
@@ -20,8 +20,10 @@ from rsconstants.procedures.plans import constant_of, single_size
 from rsconstants.procedures.result import Result
 
 
-def _constant(run: Run, procedure: str, *more: Any) -> float:
-    symbol, value = constant_of(procedure, run.k, run.alpha, *more)
+def _constant(
+    run: Run, procedure: str, df: int = 1, m: object = None, goal: object = None
+) -> float:
+    symbol, value = constant_of(procedure, run.k, run.alpha, df, m, goal)
     run.constants[symbol] = value
     return value
 

@@ -12,6 +12,7 @@ from rsconstants.constants.case import Case, share
 from rsconstants.constants.catalogue import CATALOGUE
 from rsconstants.constants.constant import LEVEL, require
 from rsconstants.constants.domains import above_chance
+from rsconstants.numerics.double import Array
 from rsconstants.procedures.arguments import checked, checked_list
 from rsconstants.procedures.engine.estimators import Batches
 from rsconstants.procedures.engine.run import alpha_from
@@ -29,6 +30,9 @@ TAKES = {
 }
 """What each procedure needs besides delta and P*. Those of `_DEFAULTS` may be left out."""
 _DEFAULTS = {"batch_size": 1, "estimator": "bm", "goal": "contains-best"}
+_ONE_VARIANCE = ("nelson-matejcik", "clark-yang")
+_WEIGHTED = ("dudewicz-dalal", "koenig-law")
+"""These weight the two stages, so each system needs at least one observation in the second."""
 
 
 def single_size(z: float, k: int, alpha: float, delta: float, sigma: float) -> float:
@@ -90,35 +94,45 @@ def sample_size(
     delta, alpha = checked("delta", delta), alpha_from(pstar, alpha)
     listed = checked_list("variances", given["variances"]) if "variances" in given else []
     k = checked("k", given.get("k", len(listed)))
-    most = {"bechhofer": 0, "nelson-matejcik": 1, "clark-yang": 1}.get(procedure, k)
-    if len(listed) > most or (len(listed) < most and procedure != "nsgs"):
+    _require_count(procedure, k, len(listed))
+    if procedure == "bechhofer":
+        return _one_stage(k, alpha, delta, checked("sigma", given["sigma"]))
+
+    batches = Batches.checked(given["n0"], given["batch_size"], given["estimator"])
+    variances = np.array(listed * k if procedure in _ONE_VARIANCE else listed)
+    symbol, constant = constant_of(procedure, k, alpha, batches.df, given.get("m"), given["goal"])
+    n0, is_weighted = batches.n0, procedure in _WEIGHTED
+    if len(variances) == 1:  # A lone survivor of screening needs no second stage.
+        sizes = np.full(1, n0)
+    else:
+        sizes = total_sizes(constant, variances, delta, least=n0 + 1 if is_weighted else n0)
+    totals, weights = _whole(sizes, delta), None
+    if is_weighted:
+        weights = tuple(first_weights(constant, variances, delta, n0, sizes).tolist())
+    further = tuple(total - n0 for total in totals)
+    return Plan(symbol, constant, tuple(variances.tolist()), totals, further, weights)
+
+
+def _require_count(procedure: str, k: int, count: int) -> None:
+    """Of the variances. After screening, NSGS may have fewer than k."""
+    most = 1 if procedure in _ONE_VARIANCE else k
+    is_too_few = count < most and procedure not in ("bechhofer", "nsgs")
+    if count > most or is_too_few:
         raise DomainError(
-            f"{len(listed)} variances are not allowed: with k = {k}, {procedure} takes {most}."
+            f"{count} variances are not allowed: with k = {k}, {procedure} takes {most}."
         )
 
-    if procedure == "bechhofer":
-        n0, df, variances = 0, 1, np.full(k, checked("sigma", given["sigma"]) ** 2)
-    else:
-        batches = Batches.checked(given["n0"], given["batch_size"], given["estimator"])
-        n0, df, variances = batches.n0, batches.df, np.array(listed * (k if most == 1 else 1))
-    symbol, constant = constant_of(procedure, k, alpha, df, given.get("m"), given["goal"])
-    weighted = procedure in ("dudewicz-dalal", "koenig-law")
-    if procedure == "bechhofer":
-        sizes = np.full(
-            k, float(single_size(constant, k, alpha, delta, checked("sigma", given["sigma"])))
-        )
-    else:
-        # A lone survivor of screening needs no second stage.
-        sizes = total_sizes(constant, variances * (len(variances) > 1), delta, n0 + weighted)
+
+def _one_stage(k: int, alpha: float, delta: float, sigma: float) -> Plan:
+    symbol, z = constant_of("bechhofer", k, alpha)
+    totals = _whole(np.full(k, float(single_size(z, k, alpha, delta, sigma))), delta)
+    return Plan(symbol, z, (sigma**2,) * k, totals, totals, None)
+
+
+def _whole(sizes: Array, delta: float) -> tuple[int, ...]:
     if sizes.max() > 1e15:
         raise DomainError(f"delta = {delta:g} is not allowed: it asks for over 1e15 observations.")
-    weights = (
-        tuple(first_weights(constant, variances, delta, n0, sizes).tolist()) if weighted else None
-    )
-    totals = tuple(map(int, sizes))
-    return Plan(
-        symbol, constant, tuple(variances.tolist()), totals, tuple(n - n0 for n in totals), weights
-    )
+    return tuple(map(int, sizes))
 
 
 def required(procedure: str, given: Collection[str]) -> list[Sequence[str]]:
@@ -144,7 +158,7 @@ def _name(procedure: str) -> str:
 
 def _arguments(
     procedure: str, parameters: Mapping[str, object], shared: Sequence[str]
-) -> tuple[str, dict[str, Any]]:
+) -> tuple[str, dict[str, object]]:
     name = _name(procedure)
     given = {key: value for key, value in parameters.items() if value is not None}
     if "variance" in given and "variances" not in given and "variances" in TAKES[name]:
@@ -155,4 +169,4 @@ def _arguments(
             "and pstar or alpha."
         )
     require(name, required(name, given), {*given, *shared})
-    return name, _DEFAULTS | given
+    return name, {**_DEFAULTS, **given}

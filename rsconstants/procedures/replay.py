@@ -1,7 +1,7 @@
 """Run a procedure on the observations made so far, and report the selection or what is lacking."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple, cast
 
 from rsconstants._errors import DomainError
 from rsconstants.numerics.double import Array
@@ -38,11 +38,9 @@ class Outcome(NamedTuple):
     @property
     def unused(self) -> list[int]:
         """Observations that will never be looked at."""
-        out = [bool(self.result) or at is not None for at in [*self.run.eliminated_at, None]]
-        return [
-            (have - used) * done
-            for have, used, done in zip(self.available, self.run.counts.tolist(), out, strict=False)
-        ]
+        left = (self.available - self.run.counts).tolist()
+        out = {at for at, stage in enumerate(self.run.eliminated_at) if stage is not None}
+        return [count if self.result or at in out else 0 for at, count in enumerate(left)]
 
 
 def replay(
@@ -50,7 +48,7 @@ def replay(
     series: Mapping[str, Sequence[float] | Array],
     standard: str | None,
     trace: bool,
-    parameters: Mapping[str, Any],
+    parameters: Mapping[str, object],
 ) -> Outcome:
     names, given = [name for name in series if name != standard], dict(parameters)
     if given.setdefault("k", len(names)) != len(names):
@@ -64,7 +62,7 @@ def replay(
         names.append(standard)
     record = Record([series[name] for name in names])
     options = {name: given[name] for name in Options.__annotations__ if name in given}
-    run = Run(record, trace, **options)
+    run = Run(record, trace, **cast(Options, options))  # The run checks each of them.
     if standard is not None:
         given["standard"] = record.draw  # The record serves it, as the system after the last.
     available = record.lengths.tolist()

@@ -1,6 +1,6 @@
 """Procedures that weigh risk as well as the mean, by three-way tests: MVS, CMVS and RAMS."""
 
-from typing import Any, Unpack
+from typing import Unpack
 
 import numpy as np
 from scipy import special
@@ -80,7 +80,7 @@ def mvs(
         contest.eliminate(systems, beats)
     claim = "those that no other dominates in mean and variance"
     promise = promises.efficient(claim, case.own.delta, case.own.sd_ratio, promises.INDEPENDENT)
-    return _result(run, "MVS", contest, sums, promise, variances=tuple(sums.variances.tolist()))
+    return _result(run, "MVS", contest, sums, promise, sums.variances)
 
 
 def cmvs(
@@ -143,9 +143,7 @@ def cmvs(
         doubtful &= contest.alive
     claim = "those with the best mean among all whose variance is no larger than the standard's"
     promise = promises.efficient(claim, case.own.delta, case.own.sd_ratio, promises.INDEPENDENT)
-    return _result(
-        run, "CMVS", contest, sums, promise, variances=tuple(sums.variances[:-1].tolist())
-    )
+    return _result(run, "CMVS", contest, sums, promise, sums.variances[:-1])
 
 
 def rams(
@@ -174,7 +172,7 @@ def rams(
         mean, pairs = tests.of_means(view), contest.open_pairs(view.systems)
         equal, beats = (pairs & found.all(axis=2) for found in mean)
         waiting = pairs & ~mean.decided.all(axis=2)
-        stuck = ~waiting.any(axis=(0, 1))
+        stuck = np.asarray(~waiting.any(axis=(0, 1)))
         # Who is still waiting matters only at a stage where something has happened.
         return [beats, equal, stuck, waiting & (beats | equal).any(axis=(0, 1))]
 
@@ -203,8 +201,7 @@ def rams(
 
 
 def _result(
-    run: Run, name: str, contest: Contest, sums: RunningSums, promise: str, **more: Any
+    run: Run, name: str, contest: Contest, sums: RunningSums, promise: str, variances: Array
 ) -> Result:
-    return run.result(
-        name, np.flatnonzero(contest.alive), sums.means, promise, pairs=contest.pairs, **more
-    )
+    selected, listed = np.flatnonzero(contest.alive), tuple(variances.tolist())
+    return run.result(name, selected, sums.means, promise, pairs=contest.pairs, variances=listed)

@@ -95,7 +95,7 @@ def notes_of(found: Observations | Statistics, stats: Statistics, model: str) ->
         for name, n, varies in zip(stats.names, stats.sizes, varying, strict=True)
         if n > 1 and not varies
     ]:
-        who = repr(flat[0]) + f" and {len(flat) - 1:,} more" * (len(flat) > 1)
+        who = f"{flat[0]!r} and {len(flat) - 1:,} more" if len(flat) > 1 else repr(flat[0])
         notes.append(
             f"The observations of {who} do not vary: check that each replication had its own seed."
         )

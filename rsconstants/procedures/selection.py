@@ -1,6 +1,7 @@
 """`select`: a procedure on the data in hand."""
 
-from typing import Any, cast
+from collections.abc import Mapping
+from typing import cast
 
 from rsconstants._errors import DataError, DomainError
 from rsconstants.constants.constant import LEVEL, require
@@ -16,7 +17,7 @@ from rsconstants.readers.observations.names import spelled_as
 MOST_DRAWN = 40
 
 
-def select(procedure: str, data: Data, /, **parameters: Any) -> Selection:
+def select(procedure: str, data: Data, /, **parameters: object) -> Selection:
     """Run a procedure on the observations so far: it selects, or says how many more it needs.
 
     `data` is as for `compare`. The parameters are the procedure's own, without `k`, and the
@@ -41,7 +42,7 @@ def select(procedure: str, data: Data, /, **parameters: Any) -> Selection:
 
 
 def replayed(
-    procedure: catalogue.Procedure, data: Data, trace: bool, parameters: dict[str, Any]
+    procedure: catalogue.Procedure, data: Data, trace: bool, parameters: Mapping[str, object]
 ) -> tuple[Outcome, str]:
     """The outcome, and how the data were read."""
     given = {name: value for name, value in parameters.items() if value is not None}

@@ -137,10 +137,9 @@ def _kn(
     run: Run, delta: float, batches: Batches, c: int, independent: bool, sampling: Sampling
 ) -> tuple[int, Array]:
     triangle.limit_systems(run)
-    given = {**run.level, "df": batches.df, "c": c, "independent": independent}
-    run.constants |= {"eta": kn_eta(**given), "h_squared": kn_h_squared(**given), "df": batches.df}
+    eta = kn_eta(**run.level, df=batches.df, c=c, independent=independent)
+    h_squared = kn_h_squared(**run.level, df=batches.df, c=c, independent=independent)
+    run.constants |= {"eta": eta, "h_squared": h_squared, "df": batches.df}
     first = first_stage(run, batches.n0, sampling)[..., 0]
-    reach = triangle.paired_reach(
-        batches.deviations(first), run.constants["h_squared"] / (2 * c * delta)
-    )
+    reach = triangle.paired_reach(batches.deviations(first), h_squared / (2 * c * delta))
     return triangle.eliminate(run, first, reach, delta / (2 * c), sampling)

@@ -49,9 +49,9 @@ def as_csv(levels: Sequence[Comparison]) -> str:
 def draw(found: Comparison, figure: "Figure") -> None:
     """The MCB intervals of the best systems, and beside them those of the pairs."""
     ranked, kept = best_first(found)[:MOST_DRAWN], set(found.could_be_best)
-    best = "could be the best" + f" (the best {MOST_DRAWN} are drawn)" * (
-        len(found.systems) > MOST_DRAWN
-    )
+    best = "could be the best"
+    if len(found.systems) > MOST_DRAWN:
+        best += f" (the best {MOST_DRAWN} are drawn)"
     panels = [
         (
             "Mean less the best of the others",
@@ -63,7 +63,9 @@ def draw(found: Comparison, figure: "Figure") -> None:
         rows = [
             (" vs ".join(map(short, pair.systems)), pair.interval, differs(pair)) for pair in pairs
         ]
-        differ = "differ" + f" (the first {MOST_DRAWN} are drawn)" * (len(found.pairs) > MOST_DRAWN)
+        differ = "differ"
+        if len(found.pairs) > MOST_DRAWN:
+            differ += f" (the first {MOST_DRAWN} are drawn)"
         panels.append(("First less second", differ, rows))
     figure.set_size_inches(
         1 + 6.5 * len(panels), max(3, 1.4 + 0.28 * max(len(rows) for *_, rows in panels))

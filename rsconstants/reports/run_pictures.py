@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from rsconstants.procedures.engine.run import Run
+from rsconstants.procedures.engine.run import Run, Stretch
 from rsconstants.procedures.result import Result
 from rsconstants.reports.figures import legend, line_style
 from rsconstants.text import printable
@@ -72,49 +72,46 @@ def _intervals(result: Result, names: Sequence[str], plot: "Axes") -> None:
 
 def _paths(run: Run, names: Sequence[str], plot: "Axes", figure: "Figure") -> None:
     """Each system against the one that eliminated it, or else against the leader."""
-    trace = run.trace or []
-    last, _, leads, *_ = trace[-1]
-    standing = [
-        at for at, system in enumerate(last) if system < run.k and run.eliminated_at[system] is None
-    ]
-    leader = int(last[max(standing or [0], key=lambda at: leads[at, 0, -1])])
+    trace, labels = run.trace or [], []
     lines: list[Line2D] = []
-    labels = []
+    leader = _leader(run, trace[-1])
     for system in range(run.k):
         rival = run.eliminated_by.get(system, leader)
-        pieces = []
-        for systems, stages, *matrices in trace:
-            if system != rival and system in systems and rival in systems:
-                i, j = np.searchsorted(systems, [system, rival])
-                pieces.append(
-                    [
-                        stages,
-                        *(np.zeros(len(stages)) if one is None else one[i, j] for one in matrices),
-                    ]
-                )
-        if not pieces:
-            continue
-        stages, lead, outer, inner = (np.concatenate(part) for part in zip(*pieces, strict=True))
-        colour, out = line_style(len(lines))[0], run.eliminated_at[system] is not None
-        for bound in (outer, np.where(inner > 0, inner, np.nan)):
-            for side in (1, -1):
-                plot.plot(
-                    stages,
-                    side * bound,
-                    color=colour,
-                    linestyle=":",
-                    linewidth=1,
-                    marker="_" * (len(stages) == 1),
-                )
-        lines += plot.plot(
-            stages, lead, color=colour, marker="X" if out else "o", markevery=[-1], markersize=8
-        )
-        labels.append(f"{names[system]} vs {names[rival]}")
+        shared = [one for one in trace if system in one.systems and rival in one.systems]
+        if system != rival and shared:
+            marker = "o" if run.eliminated_at[system] is None else "X"
+            lines += _path(plot, shared, [system, rival], line_style(len(lines))[0], marker)
+            labels.append(f"{names[system]} vs {names[rival]}")
     plot.axhline(0, color="black", linewidth=0.8)
     plot.locator_params(axis="x", integer=True)
     plot.set_xlabel("stage (dotted: each pair's region; ✕: eliminated)")
     plot.set_ylabel("sum of differences (above 0: the first is ahead)")
-    figure.set_size_inches(
-        7.5 + 0.07 * max(map(len, labels), default=0), max(4.8, 0.2 * len(lines))
-    )
+    longest = max(map(len, labels), default=0)
+    figure.set_size_inches(7.5 + 0.07 * longest, max(4.8, 0.2 * len(lines)))
     legend(figure, lines, labels)
+
+
+def _leader(run: Run, last: Stretch) -> int:
+    standing = [
+        at
+        for at, system in enumerate(last.systems)
+        if system < run.k and run.eliminated_at[system] is None
+    ]
+    return int(last.systems[max(standing or [0], key=lambda at: last.lead[at, 0, -1])])
+
+
+def _path(
+    plot: "Axes", stretches: Sequence[Stretch], pair: list[int], colour: str, marker: str
+) -> "list[Line2D]":
+    """One pair's sum of differences, between the dotted bounds of its region."""
+    pieces = []
+    for one in stretches:
+        i, j = np.searchsorted(one.systems, pair)
+        inner = np.zeros(len(one.stages)) if one.inner is None else one.inner[i, j]
+        pieces.append([one.stages, one.lead[i, j], one.outer[i, j], inner])
+    stages, lead, outer, inner = np.hstack(pieces)
+    dash = "_" if len(stages) == 1 else ""  # A line through one point would not show.
+    for bound in (outer, np.where(inner > 0, inner, np.nan)):
+        for side in (1, -1):
+            plot.plot(stages, side * bound, color=colour, linestyle=":", linewidth=1, marker=dash)
+    return plot.plot(stages, lead, color=colour, marker=marker, markevery=[-1], markersize=8)

@@ -36,6 +36,25 @@ def choose_layout(axes: Axes, rows: Sequence[str], columns: Sequence[str]) -> La
     """Honour what was asked for, and place the other varying parameters as books do."""
     # A design of sizes is one value, which belongs in the title.
     axes = {name: values for name, values in axes.items() if not isinstance(values[0], tuple)}
+    _require_parameters(axes, rows, columns)
+    free = [name for name in axes if len(axes[name]) > 1 and name not in (*rows, *columns)]
+    others = [name for name in free if name not in _LEVELS]
+    words = [name for name in others if isinstance(axes[name][0], str)]
+    if not rows and not columns and len(others) == 1 and not words:
+        # One long list reads best downwards, with a column for each P*.
+        return Layout([], others, _take(free, _LEVELS))
+
+    preferred = [*words, *_ACROSS]
+    if rows:
+        preferred += [*reversed(others), *_LEVELS]
+    elif len(others) > 1:
+        preferred += reversed(others)
+    across = list(columns) or _take(free, preferred)
+    down = list(rows) or _down(axes, free, others, across)
+    return Layout(free, down, across)
+
+
+def _require_parameters(axes: Axes, rows: Sequence[str], columns: Sequence[str]) -> None:
     asked = [*rows, *columns]
     for name in asked:
         if name not in axes or asked.count(name) > 1:
@@ -45,35 +64,30 @@ def choose_layout(axes: Axes, rows: Sequence[str], columns: Sequence[str]) -> La
             )
     if len(columns) > 1:
         raise DomainError(f"--columns {','.join(columns)} is not allowed: name one parameter.")
-    free = [name for name, values in axes.items() if len(values) > 1 and name not in asked]
 
-    def take(*preferred: Sequence[str]) -> list[str]:
-        for name in (name for names in preferred for name in names if name in free):
+
+def _take(free: list[str], preferred: Sequence[str]) -> list[str]:
+    """Remove the first of the preferred parameters that is free. The list is empty if none is."""
+    for name in preferred:
+        if name in free:
             free.remove(name)
             return [name]
-        return []
+    return []
 
-    others = [name for name in free if name not in _LEVELS]
-    words = [name for name in others if isinstance(axes[name][0], str)]
-    if not rows and not columns and len(others) == 1 and not words:
-        # One long list reads best downwards, with a column for each P*.
-        return Layout([], take(others), take(_LEVELS))
-    across = list(columns) or take(
-        words, _ACROSS, others[::-1] if len(others) > 1 or rows else (), _LEVELS if rows else ()
-    )
-    down = (
-        list(rows)
-        or take(_DOWN, others, _LEVELS)
-        or [next(name for name in axes if name not in across)]
-    )
-    if not rows and "m" in across:
-        down += take(("k", "dim"))
-    return Layout(free, down, across)
+
+def _down(axes: Axes, free: list[str], others: list[str], across: list[str]) -> list[str]:
+    down = _take(free, [*_DOWN, *others, *_LEVELS])
+    if not down:  # Nothing is left that varies, so the table has one row.
+        down = [next(name for name in axes if name not in across)]
+    if "m" in across:  # Each k has its own range of m, which shows best in one block.
+        down += _take(free, ("k", "dim"))
+    return down
 
 
 def caption(grid: Grid, layout: Layout, style: Style) -> list[str]:
     rest = fixed(grid, but=layout.rows + layout.columns)
-    return [title(grid) + (rest and f": {rest}"), conventions(grid) + _ROUNDED[style.rounding]]
+    heading = f"{title(grid)}: {rest}" if rest else title(grid)
+    return [heading, conventions(grid) + _ROUNDED[style.rounding]]
 
 
 def headings(grid: Grid, layout: Layout) -> list[str]:

@@ -5,10 +5,10 @@ import math
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache, partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
 
@@ -44,6 +44,8 @@ class _Entry(NamedTuple):
     width: int
 
 
+_Sheet: TypeAlias = Any
+"""A write-only worksheet. The published types of openpyxl lack most of its attributes."""
 Rows = Sequence[Sequence[_Entry | None]]
 
 
@@ -121,12 +123,14 @@ def _number(text: str, content: str) -> _Entry:
         or abs(number.adjusted()) > 307
     ):
         return _words(text)
-    return _Entry(content, _format(decimals, bool(exponent)), len(text) + bool(exponent))
+    if exponent:  # A spreadsheet prints the exponent's sign, which takes one more character.
+        return _Entry(content, _format(decimals) + "E+00", len(text) + 1)
+    return _Entry(content, _format(decimals), len(text))
 
 
 @lru_cache
-def _format(decimals: int, exponent: bool) -> str:
-    return f"{0:.{decimals}f}" + "E+00" * exponent
+def _format(decimals: int) -> str:
+    return f"{0:.{decimals}f}"
 
 
 def _names(parameters: Sequence[str], blocks: Sequence[Sequence[object]]) -> list[str]:
@@ -138,7 +142,9 @@ def _names(parameters: Sequence[str], blocks: Sequence[Sequence[object]]) -> lis
     return [f"Block {number}" for number in range(1, len(blocks) + 1)]
 
 
-def _fill(sheet: Any, lead: Sequence[str], heads: Sequence[str], rows: Rows, labels: int) -> None:
+def _fill(
+    sheet: _Sheet, lead: Sequence[str], heads: Sequence[str], rows: Rows, labels: int
+) -> None:
     """The lines that lead up to a table, its headings, and rows that start with their labels."""
     widths = [
         # The margin is for a wider font than the one asked for.
@@ -152,9 +158,9 @@ def _fill(sheet: Any, lead: Sequence[str], heads: Sequence[str], rows: Rows, lab
         [_cell(sheet, _words(head), font=_BOLD, alignment=right, border=ruled) for head in heads]
     )
     # Styling costs more than writing, so one cell of each style is filled again and again.
-    styled: dict[tuple[str, bool], Any] = {}
+    styled: dict[tuple[str, bool], Cell] = {}
 
-    def cell(entry: _Entry, is_label: bool) -> Any:
+    def cell(entry: _Entry, is_label: bool) -> Cell:
         if (key := (entry.form, is_label)) not in styled:
             styled[key] = _cell(sheet, entry, alignment=right, font=_BOLD if is_label else None)
         return _holding(styled[key], entry)
@@ -163,13 +169,13 @@ def _fill(sheet: Any, lead: Sequence[str], heads: Sequence[str], rows: Rows, lab
         sheet.append(entry and cell(entry, at < labels) for at, entry in enumerate(row))
 
 
-def _introduce(sheet: Any, lines: Sequence[str]) -> None:
+def _introduce(sheet: _Sheet, lines: Sequence[str]) -> None:
     """In bold, but for the second line, which has the conventions."""
     for at, line in enumerate(lines):
         sheet.append([_cell(sheet, _words(line), font=None if at == 1 else _BOLD)] if line else [])
 
 
-def _cell(sheet: Any, entry: _Entry, **styles: object) -> Any:
+def _cell(sheet: _Sheet, entry: _Entry, **styles: object) -> Cell:
     cell = WriteOnlyCell(sheet)
     for name, style in {"number_format": entry.form, **styles}.items():
         if style is not None:
@@ -177,14 +183,14 @@ def _cell(sheet: Any, entry: _Entry, **styles: object) -> Any:
     return _holding(cell, entry)
 
 
-def _holding(cell: Any, entry: _Entry) -> Any:
+def _holding(cell: Cell, entry: _Entry) -> Cell:
     """Left to itself, openpyxl cuts a float to 16 digits, and takes `=...` for a formula."""
     cell.value = entry.content
     cell.data_type = "s" if entry.form == _TEXT else "n"
     return cell
 
 
-def _arrange(sheet: Any, widths: Sequence[float], top: int, left: int) -> None:
+def _arrange(sheet: _Sheet, widths: Sequence[float], top: int, left: int) -> None:
     """Keep the `top` rows and `left` columns in sight, on the screen and on every page."""
     for number, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(number)].width = round(width, 1)

@@ -55,14 +55,17 @@ class DiskCache:
         """The entries that are there and intact."""
         found: dict[str, str] = {}
         with self._tolerant():
-            if os.path.exists(path()):
-                with _opened() as (database, ready):
-                    query = "SELECT CAST(entry AS BLOB), checksum FROM entries WHERE key = ?"
-                    database.execute("BEGIN")
-                    for key in keys if ready else ():
-                        entry, checksum = database.execute(query, (key,)).fetchone() or (None, None)
-                        if entry and checksum == _checksum(key, entry):
-                            found[key] = entry.decode()
+            if not os.path.exists(path()):
+                return found
+            with _opened() as (database, ready):
+                if not ready:
+                    return found
+                query = "SELECT CAST(entry AS BLOB), checksum FROM entries WHERE key = ?"
+                database.execute("BEGIN")
+                for key in keys:
+                    entry, checksum = database.execute(query, (key,)).fetchone() or (None, None)
+                    if entry and checksum == _checksum(key, entry):
+                        found[key] = entry.decode()
         return found
 
     def write(self, entries: Mapping[str, str]) -> None:

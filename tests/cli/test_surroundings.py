@@ -87,7 +87,7 @@ def test_a_file_cannot_steer_the_terminal(command, text):
 )
 def test_a_name_that_would_not_compile_is_refused(tmp_path, name):
     outcome = run("rinott --k 2 --n0 20 --pstar 0.9 --output", tmp_path / name)
-    assert "unreserved identifier" in refusal(outcome)
+    assert "must be an identifier that neither" in refusal(outcome)
 
 
 def test_windows_does_not_expand_arguments():

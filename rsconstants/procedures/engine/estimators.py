@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -22,16 +22,17 @@ class Batches(NamedTuple):
     overlapping: bool = False
 
     @classmethod
-    def checked(cls, n0: Any, size: Any = 1, estimator: Any = "bm") -> "Batches":
-        n0, size = checked("n0", n0), checked("batch_size", size)
+    def checked(cls, n0: object, size: object = 1, estimator: object = "bm") -> "Batches":
+        count: int = checked("n0", n0)
+        length: int = checked("batch_size", size)
         # Batches of 1 cannot overlap: the estimate is S², with no more than its own freedom.
-        overlapping = checked("estimator", estimator) == "obm" and size > 1
-        if n0 < 2 * size or (n0 % size and not overlapping):
+        overlapping = checked("estimator", estimator) == "obm" and length > 1
+        if count < 2 * length or (count % length and not overlapping):
             raise DomainError(
-                f"batch_size = {size} is not allowed: n0 = {n0} must be "
+                f"batch_size = {length} is not allowed: n0 = {count} must be "
                 f"{'' if overlapping else 'a whole number of batches, and '}at least 2 batches."
             )
-        return cls(n0, size, overlapping)
+        return cls(count, length, overlapping)
 
     @property
     def df(self) -> int:
@@ -71,15 +72,14 @@ class Sampling(NamedTuple):
 RAW = Sampling(1, lambda observations: observations)
 
 
-def harrell_davis_weights(size: int, q: float) -> Any:
+def harrell_davis_weights(size: int, q: float) -> Array:
     """The weight of each order statistic (Harrell and Davis, 1982)."""
-    return np.diff(
-        special.betainc(q * (size + 1), (1 - q) * (size + 1), np.arange(size + 1) / size)
-    )
+    below: Array = special.betainc(q * (size + 1), (1 - q) * (size + 1), np.arange(size + 1) / size)
+    return np.diff(below)
 
 
 def of_quantiles(
-    quantiles: Sequence[float], size: Any, estimator: Any, sign: float
+    quantiles: Sequence[float], size: int, estimator: str, sign: float
 ) -> tuple[Sampling, int]:
     """Estimates at these levels of the user's own data, and how many levels there are.
 
@@ -92,14 +92,15 @@ def of_quantiles(
     ranks = [math.floor(size * exact(q)) for q in levels]  # X[⌊Nq + 1⌋], counted from 0.
     weights = [] if by_rank else [harrell_davis_weights(size, q) for q in levels]
 
-    def estimate(samples: Array) -> Any:
+    def estimate(samples: Array) -> Array:
         ordered = np.sort(samples * sign, axis=-1)
         if by_rank:
             return ordered[..., ranks] * sign
         # Summed about the least value, and not by BLAS, whose rounding depends on the block.
         spread = ordered - ordered[..., :1]
         means = np.stack([(spread * row).sum(axis=-1) for row in weights], axis=-1)
-        return (means + ordered[..., :1]) * sign
+        estimates: Array = (means + ordered[..., :1]) * sign
+        return estimates
 
     return Sampling(size, estimate), len(levels)
 
@@ -111,8 +112,9 @@ def of_window(size: int, q: float) -> Sampling:
     """
     ranks = np.unique([math.floor(q * size), math.ceil(q * size)])
 
-    def estimate(samples: Array) -> Any:
+    def estimate(samples: Array) -> Array:
         ordered = np.sort(samples, axis=-1)
-        return (ordered[..., ranks - 1] + ordered[..., ranks]) / 2
+        midpoints: Array = (ordered[..., ranks - 1] + ordered[..., ranks]) / 2
+        return midpoints
 
     return Sampling(size, estimate)

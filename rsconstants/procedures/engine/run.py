@@ -1,7 +1,7 @@
 """One run of a procedure: it is handed observations here, and its decisions are kept here."""
 
-from collections.abc import Callable, Sequence
-from typing import Any, Required, TypedDict, Unpack
+from collections.abc import Callable, Iterable, Sequence
+from typing import TYPE_CHECKING, NamedTuple, Never, Required, TypedDict, Unpack
 
 import numpy as np
 
@@ -20,6 +20,9 @@ from rsconstants.procedures.engine.sources import (
 )
 from rsconstants.procedures.result import Result
 
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
 AT_ONCE = 1 << 20
 """About the most values to draw, or to screen, in one go."""
 
@@ -33,6 +36,29 @@ class Options(TypedDict, total=False):
     minimize: bool
     max_observations: int | None
     progress: bool
+
+
+class Level(TypedDict):
+    k: int
+    alpha: float
+
+
+class Findings(TypedDict, total=False):
+    """The fields of a `Result` that only some procedures have."""
+
+    mcb: tuple[tuple[float, float], ...] | None
+    pairs: dict[tuple[int, int], str]
+    variances: tuple[float, ...]
+
+
+class Stretch(NamedTuple):
+    """Some stages of a sequential run, kept for its picture. The last three are [i, j, stage]."""
+
+    systems: Array
+    stages: Array
+    lead: Array
+    outer: Array
+    inner: Array | None = None
 
 
 def alpha_from(pstar: object, alpha: object) -> float:
@@ -87,7 +113,8 @@ class Run:
             "max_observations", 10**18 if max_observations is None else max_observations
         )
         self._source = source
-        self._bar: Any = checked("progress", progress)
+        self._shows_progress: bool = checked("progress", progress)
+        self._bar: tqdm[Never] | None = None
         self.counts = np.zeros(source.size, dtype=np.int64)
         self._ahead, self._owners = np.empty((source.size, 0)), np.arange(source.size)
         self.constants: dict[str, float] = {}
@@ -99,10 +126,10 @@ class Run:
         self.eliminated_by: dict[int, int] = {}
         self.horizon: Callable[[], tuple[Array, bool]] | None = None
         """Gives the count by which each system will be done, and whether that is certain."""
-        self.trace: list[Any] | None = [] if trace else None
+        self.trace: list[Stretch] | None = [] if trace else None
 
     @property
-    def level(self) -> dict[str, Any]:
+    def level(self) -> Level:
         """k and alpha, to pass to a constant."""
         return {"k": self.k, "alpha": self.alpha}
 
@@ -110,7 +137,7 @@ class Run:
         """For a procedure whose constant, taken at a share of alpha, would not see to it."""
         above_chance(Case(self.k, self.alpha))
 
-    def reserve(self, further: Any) -> None:
+    def reserve(self, further: float | Array) -> None:
         """Make sure that each system can have this many more observations, or stop the run."""
         further = np.broadcast_to(np.asarray(further, dtype=float), self.counts.shape)
         totals = self._source.spent(self.counts + further)
@@ -134,11 +161,11 @@ class Run:
     def draw(self, systems: Sequence[int], n: int) -> Array:
         """A row of n new observations for each system. They must have been reserved."""
         rows = self._source.draw(systems, n)
-        if self._bar is True:
+        if self._shows_progress and self._bar is None:
             from tqdm import tqdm
 
             self._bar = tqdm(unit=" observations", unit_scale=True)
-        if self._bar is not False:
+        if self._bar is not None:
             self._bar.update(rows.size)
         return rows * self.sign
 
@@ -182,13 +209,19 @@ class Run:
 
     def note_tie(self) -> None:
         note = "An exact tie was settled in favour of the earlier system."
-        self.notes += [note] * (note not in self.notes)
+        if note not in self.notes:
+            self.notes.append(note)
 
     def result(
-        self, procedure: str, selected: Any, means: Array, promise: str, **more: Any
+        self,
+        procedure: str,
+        selected: Iterable[int],
+        means: Array,
+        promise: str,
+        **more: Unpack[Findings],
     ) -> Result:
         """`means` are as drawn, with the sign; `promise` ends the sentence of the guarantee."""
-        if not isinstance(self._bar, bool):
+        if self._bar is not None:
             self._bar.close()
         estimates = (np.asarray(means)[: self.k] * self.sign + 0.0).tolist()
         surplus = self._source.spent(self.counts) - self.counts

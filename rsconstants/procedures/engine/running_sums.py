@@ -6,7 +6,7 @@ import numpy as np
 
 from rsconstants.numerics.double import Array
 from rsconstants.procedures.engine.estimators import RAW, Sampling
-from rsconstants.procedures.engine.run import AT_ONCE, Run
+from rsconstants.procedures.engine.run import AT_ONCE, Run, Stretch
 from rsconstants.procedures.engine.three_way import Tests, View
 
 
@@ -108,15 +108,11 @@ class RunningSums:
 
         self._spreads, run.horizon = view.pair_variances[..., at].max(axis=2), self._horizon
         if run.trace is not None:
-            r, spread, bounds = (
-                view.r[: at + 1],
-                view.pair_variances[:, :, 0, : at + 1],
-                self.tests.bounds,
-            )
+            r, bounds = view.r[: at + 1], self.tests.bounds
+            spread = view.pair_variances[:, :, 0, : at + 1]
             lead = view.lead[:, :, 0, : at + 1].copy()
-            run.trace.append(
-                (systems, r, lead, bounds.mean_outer(r, spread), bounds.mean_inner(r, spread))
-            )
+            outer, inner = bounds.mean_outer(r, spread), bounds.mean_inner(r, spread)
+            run.trace.append(Stretch(systems, r, lead, outer, inner))
 
     def _horizon(self) -> tuple[Array, bool]:
         """About when the systems still sampled must be decided, at their variances so far."""

@@ -1,15 +1,16 @@
 """Where observations come from: a live simulator, or a record of those made so far."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from rsconstants._errors import DataError, Error
 from rsconstants.numerics.double import Array
 
-Simulator = Callable[[int, int], Any]
-Standard = Callable[[int], Any]
+Simulator = Callable[[int, int], ArrayLike]
+Standard = Callable[[int], ArrayLike]
 LARGEST = 1e100
 
 
@@ -78,7 +79,8 @@ class Simulation:
     """A live simulator, which is asked for `block` stages at a time."""
 
     def __init__(self, simulate: Simulator, k: int, block: int, standard: Standard | None) -> None:
-        self._k, self._block, self.size = k, block, k + (standard is not None)
+        self._k, self._block = k, block
+        self.size = k if standard is None else k + 1
         self._simulate = simulate
         if standard:
             self._simulate = lambda system, n: standard(n) if system == k else simulate(system, n)

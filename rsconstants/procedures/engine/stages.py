@@ -1,6 +1,6 @@
 """The mechanism of fixed stages: a first stage, sizes from its variances, and a second stage."""
 
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -12,10 +12,10 @@ from rsconstants.procedures.engine.run import AT_ONCE, Run
 _MOST_HELD = 50_000_000
 
 
-def total_sizes(constant: float, variances: Any, delta: float, least: int) -> Array:
+def total_sizes(constant: float, variances: Array, delta: float, least: int) -> Array:
     """max(least, ⌈constant²·S²/δ²⌉), as floats, since it can be astronomical."""
     with np.errstate(over="ignore"):
-        sizes: Array = np.maximum(least, np.ceil(constant**2 * np.asarray(variances) / delta**2))
+        sizes: Array = np.maximum(least, np.ceil(constant**2 * variances / delta**2))
     return sizes
 
 
@@ -23,10 +23,8 @@ def planned(
     run: Run, first: Array, variances: Array, constant: float, delta: float, least: int
 ) -> Array:
     """`total_sizes`, with the working kept in the run."""
-    run.first_means, run.first_variances = (
-        run.sign * first.reshape(run.k, -1).mean(axis=1),
-        variances,
-    )
+    run.first_means = run.sign * first.reshape(run.k, -1).mean(axis=1)
+    run.first_variances = variances
     return total_sizes(constant, variances, delta, least)
 
 
@@ -50,7 +48,7 @@ def first_stage(run: Run, n0: int, sampling: Sampling = RAW) -> Array:
     )
 
 
-def _pieces(run: Run, system: int, stages: int, sampling: Sampling) -> Any:
+def _pieces(run: Run, system: int, stages: int, sampling: Sampling) -> Iterator[Array]:
     step = max(1, AT_ONCE // sampling.size)
     for done in range(0, stages, step):
         count = min(step, stages - done)
@@ -67,12 +65,13 @@ def further_sums(run: Run, further: Array, origins: Array, sampling: Sampling = 
     return sums
 
 
-def common_origin(first: Array) -> Any:
+def common_origin(first: Array) -> Array:
     """A value near the best systems, from a first stage of [system, stage, ...].
 
     Measuring from it keeps a large common offset, or one hopeless system, from costing digits.
     """
-    return first[:, 0].max(axis=0)
+    origin: Array = first[:, 0].max(axis=0)
+    return origin
 
 
 def overall_means(

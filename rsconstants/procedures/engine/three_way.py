@@ -1,6 +1,6 @@
 """The mechanism of Paulson's three-way tests: is one mean, or variance, greater, equal or less?"""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,8 +34,9 @@ class Verdicts(NamedTuple):
         return self.greater.swapaxes(0, 1)
 
     @property
-    def decided(self) -> Any:
-        return self.equal | self.greater | self.less
+    def decided(self) -> Array:
+        decided: Array = self.equal | self.greater | self.less
+        return decided
 
 
 class Tests:
@@ -51,13 +52,13 @@ class Tests:
             equal, ~equal & (view.lead > self.bounds.mean_outer(view.r, view.pair_variances))
         )
 
-    def not_above(self, own: Array, other: Array, r: Array) -> Any:
+    def not_above(self, own: Array, other: Array, r: Array) -> Array:
         """Whether the ratio of true variances is shown to be below R². Either may be 0."""
-        return (own < other * self.most_ratio * self.bounds.shrink(r, self.bounds.log_inner)) | (
-            own == 0
-        )
+        bound = other * self.most_ratio * self.bounds.shrink(r, self.bounds.log_inner)
+        shown: Array = (own < bound) | (own == 0)
+        return shown
 
-    def above(self, own: Array, other: Array, r: Array, one_sided: bool = False) -> Any:
+    def above(self, own: Array, other: Array, r: Array, one_sided: bool = False) -> Array:
         """Whether it is shown to be above 1."""
         log_odds = self.bounds.log_inner if one_sided else self.bounds.log_outer
         return own * self.bounds.shrink(r, log_odds) > other
@@ -73,12 +74,8 @@ class Tests:
         r, bounds = np.ceil(np.geomspace(10, 1e18, 20_000)), self.bounds
         met = bounds.mean_inner(r, pair_variance) >= bounds.mean_outer(r, pair_variance)
         if variances_too:
-            met &= (
-                self.most_ratio
-                * bounds.shrink(r, bounds.log_inner)
-                * bounds.shrink(r, bounds.log_outer)
-                >= 1
-            )
+            inner, outer = bounds.shrink(r, bounds.log_inner), bounds.shrink(r, bounds.log_outer)
+            met &= self.most_ratio * inner * outer >= 1
         return float(r[met.argmax() if met.any() else -1])
 
 

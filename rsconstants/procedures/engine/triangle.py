@@ -5,14 +5,13 @@ max(0, reach(i, j) − slope·r).
 """
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
 import numpy as np
 
 from rsconstants._errors import DomainError
 from rsconstants.numerics.double import Array
 from rsconstants.procedures.engine.estimators import Sampling
-from rsconstants.procedures.engine.run import AT_ONCE, Run
+from rsconstants.procedures.engine.run import AT_ONCE, Run, Stretch
 from rsconstants.procedures.engine.stages import common_origin
 
 MOST_PAIRED_SYSTEMS = 10_000
@@ -36,11 +35,13 @@ def paired_reach(deviations: Array, scale: float) -> Reach:
         rows = np.asarray(np.linalg.qr(rows.T, mode="r")).T
     squares = np.square(rows).sum(axis=1)
 
-    def reach(some: Array, others: Array) -> Any:
-        products = rows[some] @ (-2 * rows[others].T)
+    def reach(some: Array, others: Array) -> Array:
+        products: Array = rows[some] @ (-2 * rows[others].T)
         products += squares[some, None]
         products += squares[others]
-        return np.multiply(np.maximum(products, 0, out=products), scale, out=products)
+        np.maximum(products, 0, out=products)
+        products *= scale
+        return products
 
     return reach
 
@@ -61,14 +62,14 @@ def eliminate(
     run.first_variances = (first - first[:, :1]).var(axis=1, ddof=1) if stage > 1 else None
     paths = (first - origin).sum(axis=1, keepdims=True)
     narrowest = np.concatenate(
-        [_extreme(reach, alive[band], alive, np.min) for band in in_bands(run.k, run.k)]
+        [_narrowest(reach, alive[band], alive) for band in in_bands(run.k, run.k)]
     )
 
     def horizon() -> tuple[Array, bool]:
         counts = run.counts.astype(float)
         for band in in_bands(len(alive), len(alive)):
             counts[alive[band]] = (
-                np.ceil(_extreme(reach, alive[band], alive, np.max) / slope) * sampling.size
+                np.ceil(_widest(reach, alive[band], alive) / slope) * sampling.size
             )
         return np.maximum(counts, run.counts), True
 
@@ -80,15 +81,8 @@ def eliminate(
             run.use((at + 1) * sampling.size)
         if run.trace is not None:
             outer = np.maximum(0, reach(alive, alive)[..., None] - slope * stages[: at + 1])
-            run.trace.append(
-                (
-                    alive,
-                    stages[: at + 1],
-                    paths[:, None, : at + 1] - paths[:, : at + 1],
-                    outer,
-                    None,
-                )
-            )
+            lead = paths[:, None, : at + 1] - paths[:, : at + 1]
+            run.trace.append(Stretch(alive, stages[: at + 1], lead, outer))
         stage, sums = stage + at, paths[:, at]
         means[alive] = sums / stage + origin
         if losers:
@@ -107,10 +101,15 @@ def eliminate(
         paths, stage, fresh = np.cumsum(steps, axis=1), stage + 1, True
 
 
-def _extreme(reach: Reach, some: Array, others: Array, pick: Any) -> Any:
-    """The least or greatest reach of each of some systems against the others."""
-    itself = np.inf if pick is np.min else 0
-    return pick(np.where(some[:, None] == others, itself, reach(some, others)), axis=1)
+def _narrowest(reach: Reach, some: Array, others: Array) -> Array:
+    """The least reach of each of some systems against the others."""
+    least: Array = np.where(some[:, None] == others, np.inf, reach(some, others)).min(axis=1)
+    return least
+
+
+def _widest(reach: Reach, some: Array, others: Array) -> Array:
+    greatest: Array = np.where(some[:, None] == others, 0, reach(some, others)).max(axis=1)
+    return greatest
 
 
 def _first_losses(
