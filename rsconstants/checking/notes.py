@@ -28,7 +28,7 @@ def notes_on(
         listed = ", ".join(f"{one.printed} ({one.place})" for one in left_out[:_MOST_NAMED])
         if len(left_out) > _MOST_NAMED:
             listed += f" and {len(left_out) - _MOST_NAMED:,} more"
-        notes.append(f"Not checked, as these flags do not fit: {listed}. --table N says why.")
+        notes.append(f"Not checked, as your flags do not fit them: {listed}. --table N says why.")
     notes += [f"Not read: {part.place}, as {part.reason}" for part in unread[:_MOST_NAMED]]
     if len(unread) > _MOST_NAMED:
         notes.append(f"{len(unread) - _MOST_NAMED:,} more parts were not read: --all lists them.")

@@ -76,7 +76,7 @@ def _select(
         figures.prepare(plot)
     outcome, how = replayed(procedure, files, plot is not None, given | reading)
     if plot is not None:
-        caution: str | None = "there is nothing to plot until the observations asked for are there."
+        caution: str | None = "there is nothing to plot until you add the observations needed."
         if outcome.result or outcome.run.trace:
             caution = figures.save(
                 partial(run_pictures.draw, outcome.run, outcome.result, outcome.names), plot

@@ -12,7 +12,7 @@ TWO_STAGE = {"k": K, "n0": N0, "pstar": PSTAR}
 INDEPENDENT = False
 """By default a constant allows common random numbers."""
 NORMAL = "Phi and phi are the standard normal distribution and density."
-SHARE = "alpha is this constant's own share: {} commonly gives it half of the procedure's alpha"
+SHARE = "alpha is for this constant alone: {} commonly uses half of the procedure's alpha here"
 
 
 def level_of_each(independent: bool) -> str:

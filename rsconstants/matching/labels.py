@@ -68,7 +68,11 @@ def candidates(axis: int, seen: Collection[float]) -> list[float]:
 
 @lru_cache(maxsize=16384)
 def rarity(axis: int, label: float, spelling: Spelling) -> float:
-    """The cost of a label by itself. The rounder a label is, the more tables have it."""
+    """The cost of a label by itself. The rounder a label is, the more tables have it.
+
+    The costs are judgements, from the labels of printed tables. If one is off by a bit or two, a
+    small table may be missed, or another of two tied labels may be named first.
+    """
     if axis == ALPHA:
         return _USUAL_LEVELS.get(label, 8.0 if label in (*LEVELS, *HIGH_LEVELS) else 11.0)
     if label == math.inf or (axis == K and label == 2):

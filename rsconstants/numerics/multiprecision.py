@@ -19,6 +19,7 @@ _Context: TypeAlias = Any
 _MOST_WORK = 1.5e7
 """Values of an integrand in one integral: a few minutes' work."""
 _KNOT_BITS = 5
+"""Φ is expanded about multiples of 1/32. Wider knots need more terms."""
 _MOST_TERMS = 10**5
 """Of a hypergeometric series."""
 
@@ -31,7 +32,7 @@ class _NormalCdf:
     """
 
     def __init__(self, ctx: _Context) -> None:
-        self.ctx, self.bits = ctx, ctx.prec + 16
+        self.ctx, self.bits = ctx, ctx.prec + 16  # Guard bits, for the roundings of a series.
         self.reach = math.sqrt(2 * self.bits * math.log(2)) * 2**_KNOT_BITS
         self.series: dict[int, list[int]] = {}
 

@@ -135,6 +135,7 @@ def evaluate_many(build: BuildMany, h: Array) -> tuple[Array, Array]:
     values, errors = np.full(len(h), np.inf), np.full(len(h), np.inf)
     which = np.arange(len(h))
     for level in LEVELS[:_BULK_LEVELS]:
+        # The range is widened a little, so that it has a length even if every h is the same.
         finer = build(which, h[which].min(), h[which].max() * 1.001 + 0.001, level)(h[which])
         change, values[which] = np.abs(finer - values[which]), finer
         done = change <= _AGREEMENT

@@ -40,6 +40,7 @@ def studentized(
 ) -> Rule:
     """A rule for each ν, for g between `low` and `high`."""
     widths = math.log((high + 1e-300) / (low + 1e-300)) * math.sqrt(2 * max(dfs))
+    # Fixed nodes must cover the whole range of g. Past a hundredfold range they save no work.
     if low < high * 0.01 or widths > _MOST_WIDTHS or max(dfs) > _LARGEST_DF:
         return _moving_nodes(tail, dfs, high, depth, level)
     return _MovingWeights(tail, dfs, (low, high), depth, level)

@@ -148,7 +148,7 @@ def _pairs(names: list[str], all_pairs: bool, control: object) -> tuple[Array, A
     if control is None:
         if all_pairs and len(names) > _MOST_FOR_ALL_PAIRS:
             raise DomainError(
-                f"all pairs are not allowed of more than {_MOST_FOR_ALL_PAIRS:,} systems."
+                f"all pairs can be compared for at most {_MOST_FOR_ALL_PAIRS:,} systems."
             )
         i, j = np.triu_indices(len(names) if all_pairs else 0, 1)
         return i, j, None

@@ -24,7 +24,7 @@ def read(data: Data, choices: Choices, check: Check) -> list[Level]:
     if isinstance(data, Mapping):
         if choices != Choices(choices.systems, paired=choices.paired):
             raise DataError(
-                "a mapping has no columns: of the keywords for files, it takes only systems."
+                "a mapping has no columns, so the keywords for files do not apply, except systems."
             )
         series = {str(name): _series(str(name), values) for name, values in data.items()}
         if len(series) < len(data):

@@ -260,9 +260,8 @@ def qbs(
         [((means >= own).all(axis=1) & (means > own).any(axis=1)).any() for own in means]
     )
     promise = (
-        f"the selected systems include each that leads all others by at least {show(delta)} "
-        "at some "
-        "quantile, and one that does so at every quantile is selected alone, if the "
+        f"every system that leads all others by at least {show(delta)} at some quantile is "
+        "selected, and a system that leads by so much at every quantile is selected alone, if the "
         f"observations are {promises.SAMPLED}"
     )
     return run.result("QBS", _survivors(run, dominated), means + origin, promise)

@@ -31,7 +31,8 @@ def given(means: object, sds: object, sizes: object) -> Statistics:
     if k < 2 or not {len(lists["sds"]), len(lists["sizes"])} <= {1, k}:
         counts = ", ".join(f"{len(values)} {name}" for name, values in lists.items())
         raise DomainError(
-            f"{counts} do not fit: give two or more means, and as many of the others or one."
+            f"{counts} do not fit: give two or more means. Give the sds and the sizes once for "
+            "each mean, or once for all."
         )
     labels = {
         name: [*map(str, keys())]

@@ -90,6 +90,7 @@ def _advice(outcome: Outcome) -> list[str]:
         lines.append("Appending more at once changes no decision.")
     if not outcome.certain:
         lines.append(
-            "This procedure has no fixed bound: the last figures assume the variances so far."
+            "This procedure has no fixed last stage. The most that it may need is an estimate, "
+            "from the variances so far."
         )
     return lines

@@ -72,6 +72,7 @@ class Formula:
         return True if ball(lower) < value < ball(upper) else None
 
     def efforts(self, problem: Problem) -> list[int]:
+        """The bits to try in turn. A closed form needs more only if its terms cancel."""
         return [64, 256, 1024]
 
 

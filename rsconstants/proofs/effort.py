@@ -29,9 +29,9 @@ class Effort:
         cost = evaluations * max(1.0, self.bits / 64) ** 1.5
         if cost > MOST_EVALUATIONS:
             raise DomainError(
-                f"this proof would take about {cost / MOST_EVALUATIONS:.2g} times the limit, "
-                "which is about a minute. The work grows with k, and as alpha or the degrees of "
-                "freedom fall. The value itself is still available, without a proof."
+                f"a proof may take about a minute, and this one would take "
+                f"{cost / MOST_EVALUATIONS:.2g} times as long. The work grows with k, and as alpha "
+                "or the degrees of freedom fall. The value is still available without a proof."
             )
 
     def remembering(

@@ -46,6 +46,7 @@ HALF_WIDTH = Fraction(99, 10**14)
 # The constants whose error is relative even below 1, since they may be tiny.
 _RELATIVE = {"variance-subset"}
 _DIGITS = 16
+"""Of the ends of an interval, which are rounded outwards."""
 # Past this, a df that was worked out from n0 in doubles may not be the one that was meant.
 _MOST_DF = 10**15
 

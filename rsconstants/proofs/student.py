@@ -80,6 +80,7 @@ class _WholeDf(_StudentDensity):
 
     def __init__(self, df: Fraction) -> None:
         super().__init__(df)
+        # The sum has df/2 terms. The 50 is a rough figure, which only decides what is refused.
         self.cost = 1 + float(df) / 50
         self._is_odd = df % 2 == 1
         coefficients = []

@@ -101,8 +101,8 @@ def format_of(name: str | None, path: str | None) -> Format:
     found = next((form for form in FORMATS.values() if form.ending == ending), None)
     if found is None and ending in _NOT_WRITTEN:
         raise DomainError(
-            f"--output {path} is not allowed: that format is not written. A spreadsheet "
-            "opens .xlsx or .csv, and --plot draws."
+            f"--output {path} is not allowed: tables are not written in that format. For a "
+            "spreadsheet, use .xlsx or .csv. For a picture, use --plot."
         )
     return found or FORMATS["text"]
 

@@ -120,7 +120,7 @@ def test_refusals(command, words):
 
 @pytest.mark.parametrize("name", ["gsp", "screening-t"])
 def test_explain_says_that_alpha_is_a_share(name):
-    assert "own share" in run(f"{name} --k 9 --n0 9 --alpha 0.025 --explain").out
+    assert "this constant alone" in run(f"{name} --k 9 --n0 9 --alpha 0.025 --explain").out
 
 
 @pytest.mark.parametrize(

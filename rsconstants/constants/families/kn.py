@@ -52,6 +52,7 @@ def _h_squared(case: Case[Shape], xp: Maths) -> tuple[float, float]:
     def excess(at: float) -> float:
         return xp.log(max(_pair_error(at, df, c, xp)[0] / beta, 1e-300))
 
+    # The tolerance is 1e-14 in doubles, just above the sum's rounding. One more step then follows.
     value, slope = find_root(excess, value * c / 2, -1 - 0 * value, 45 * epsilon(xp), xp)
     value += (1 + value) * -excess(value) / slope
     return value, (1 + value) * (4 + 3 * _pair_error(value, df, c, xp)[1] / beta / abs(slope))

@@ -82,12 +82,12 @@ def level_of_tests(case: Case[Tuning]) -> Fraction:
 
 
 def slope_of_means(case: Case[Tuning]) -> Fraction:
-    """d."""
+    """d. Its default, 3δ/8, is that of the source."""
     return exact(case.own.delta) * 3 / 8 if case.own.d is None else exact(case.own.d)
 
 
 def ratio_of_variances(case: Case[Tuning]) -> Fraction:
-    """λ."""
+    """λ. Its default, 1 + 0.7(R − 1), is that of the source."""
     own = case.own
     return 1 + (exact(own.sd_ratio) - 1) * 7 / 10 if own.lam is None else exact(own.lam)
 
@@ -170,7 +170,7 @@ def _bound(case: Case[Tuning], xp: Maths) -> tuple[float, float]:
     log_odds = tests.log_inner if inner else tests.log_outer
     shrink = tests.shrink(r, log_odds)
     gap, size = abs(tests.log_lam - log_odds / (r - 1)), tests.log_lam + (1 + log_odds) / (r - 1)
-    if gap <= 8 * epsilon(xp) * size:
+    if gap <= 8 * epsilon(xp) * size:  # Within a few roundings of the pole, its side is unknown.
         return (xp.inf if inner else 0 * shrink), math.inf
     if not shrink:
         return (xp.inf if inner else shrink), 0

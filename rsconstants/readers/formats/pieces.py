@@ -66,8 +66,8 @@ def read_in_pieces(
             )
         except UnicodeError:
             raise DataError(
-                f"the file starts as {encoding}, and does not go on so. Name its encoding with "
-                "--encoding; latin-1 takes any byte."
+                f"the file starts as {encoding}, but a later part is in another encoding. Name "
+                "that with --encoding; latin-1 takes any byte."
             ) from None
 
 

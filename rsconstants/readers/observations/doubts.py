@@ -178,7 +178,7 @@ def _refuse_responses(design: Design, choices: Choices, responses: list[Column])
     keys = design.columns(design.keys)
     if not choices.system_column and not any(one.is_name for one in keys):
         raise Doubt(
-            f"the column {keys[0].title!r} repeats a few values as a factor does. If it is one, "
+            f"the column {keys[0].title!r} repeats a few values, so it may be a factor. If so, "
             f"give --response or --system-column. {_IF_SYSTEMS}",
             response=responses[0].title,
         )

@@ -94,7 +94,7 @@ def wide_form(design: Design, choices: Choices) -> Observations:
     )
     sizes = [abs(values).mean() for values in found.series.values() if values.any()]
     if sizes and not choices.systems and max(sizes) > 10 * min(sizes):
-        caution = "caution: the columns differ more than tenfold, as responses of one system would"
+        caution = "caution: the columns differ more than tenfold, so they may be several responses"
         return found._replace(notes=[*found.notes, caution])
     return found
 
@@ -168,7 +168,5 @@ def _without_missing(
         tally = np.bincount(np.concatenate([one.labels for one in kept]))
         kept = [one._replace(rows=one.rows[tally[one.labels] == len(kept)]) for one in kept]
         if partial := np.count_nonzero((tally > 0) & (tally < len(kept))):
-            notes.append(
-                f"to keep the pairs, {partial:,} of the replications went from every system"
-            )
+            notes.append(f"to keep the pairs, every system lost {partial:,} of the replications")
     return kept, notes

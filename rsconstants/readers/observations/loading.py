@@ -52,7 +52,7 @@ class Files:
         if at in self._sheets:
             return _table(self._sheets[at], (), choices, alone)
         if at in self._read:
-            raise DataError("the file is too large to be read in another way.")
+            raise DataError("the file is too large to be read a second time, under other flags.")
         self._read.add(at)
         selection = Selection(choices.sheet, choices.encoding)
         with read_in_pieces(self._sources[at], selection) as (sheet, rest):

@@ -88,7 +88,7 @@ def _at_each_level(design: Design, choices: Choices, check: Check) -> list[Level
             raise within(f"at {name}", error) from None
         levels.append((level, found))
     if not levels:
-        raise DataError("each level of --by holds one system: leave a factor to compare.")
+        raise DataError("each level of --by holds only one system: leave a factor out of --by.")
     notes = [f"left out, as it holds one system: {name}" for name in alone[:5]]
     return [(level, found._replace(notes=[*found.notes, *notes])) for level, found in levels]
 

@@ -152,8 +152,8 @@ def _naming(
         owner = f"system {names[systems[row]]!r}" if len(names) > 1 else "the file"
         raise DataError(
             f"{owner} repeats replication {together[0].text(row)}: see "
-            f"{design.table.place(row, together[0])}. Remove the copy, or number new runs onwards. "
-            "If a column tells the two rows apart, name it with --system-column."
+            f"{design.table.place(row, together[0])}. Remove the copy, or give new runs new "
+            "numbers. If a column tells the two rows apart, name it with --system-column."
         )
     return together
 

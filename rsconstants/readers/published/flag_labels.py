@@ -94,6 +94,6 @@ def _labelled_in_turn(
                 for at, label in zip(group, labels, strict=True)
             }
         else:
-            reason = f"it is one of {len(group):,} values for {due:,} labels ({sizes})."
+            reason = f"its group has {len(group):,} values, but there are {due:,} labels ({sizes})."
             unplaced += [Unplaced(entries[at].row, entries[at].column, reason) for at in group]
     return [placed[at] for at in sorted(placed)], unplaced

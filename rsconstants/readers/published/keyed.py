@@ -69,7 +69,7 @@ def _refuse_several_values(first: Row, names: Sequence[str], dialect: Dialect) -
 def _too_many(row: Row, values: int, across: int | None) -> str | None:
     """The reason, if the row's values do not fit the labels across."""
     if values > 1 and across is None:
-        return f"it has {values} values, and there are no labels across."
+        return f"it has {values} values, and the columns have no labels."
     if values > 1 and across and row.is_bracketed and values % across:
         return f"it has {values} values, and there are {across} labels across."
     return None

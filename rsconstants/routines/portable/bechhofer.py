@@ -2,7 +2,7 @@
 
 from math import floor, sqrt
 
-from rsconstants.routines.portable.checks import check_delta, check_selection
+from rsconstants.routines.portable.checks import check_delta, check_selection, check_systems
 from rsconstants.routines.portable.maxima import maximum_chance, normal_maximum
 from rsconstants.routines.portable.sizing import ROUNDING, check_clear
 
@@ -32,6 +32,7 @@ def bechhofer_n(k: float, pstar: float, delta: float, sigma: float) -> float:
 
 def bechhofer_n_alpha(k: float, n: float, delta: float, sigma: float) -> float:
     """The chance of failure with n observations of each system."""
-    check_selection(k, 0.75)
+    check_systems(k)
     check_spread(delta, sigma)
+    # Past 40 the tail underflows. Tails are cut at exp(-32), which leaves 13 digits.
     return maximum_chance(min(40, delta / sigma * sqrt(n / 2)), k, 0.5, 1, 0.5, 32)

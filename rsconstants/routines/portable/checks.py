@@ -38,6 +38,11 @@ def check_selection(k: float, pstar: float) -> None:
         raise ValueError("pstar must exceed 1/k, the chance of a blind pick")
 
 
+def check_systems(k: float) -> None:
+    """For a function that takes no pstar. This one is allowed at every k."""
+    check_selection(k, 0.75)
+
+
 def check_n0(n0: float) -> None:
     """Refuse a first stage that gives no variance."""
     if not (n0 >= 2):

@@ -9,6 +9,7 @@ from rsconstants.routines.portable.checks import (
     check_delta,
     check_sd_ratio,
     check_selection,
+    check_systems,
     check_variance,
     is_whole,
 )
@@ -42,7 +43,7 @@ def paulson_n0(k: float, pstar: float, sd_ratio: float) -> float:
 
 def paulson_n0_alpha(k: float, n: float, sd_ratio: float) -> float:
     """The least alpha for which a first stage of n is enough."""
-    check_selection(k, 0.75)
+    check_systems(k)
     check_sd_ratio(sd_ratio)
     return k * (k - 1) * exp(-max(0, n - 2) * log1p(lambda_excess(sd_ratio)))
 

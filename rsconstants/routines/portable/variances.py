@@ -13,6 +13,7 @@ from rsconstants.routines.portable.checks import (
     check_first_stage,
     check_sd_ratio,
     check_selection,
+    check_systems,
 )
 from rsconstants.routines.portable.chi_square import variance_tail
 from rsconstants.routines.portable.distributions import rarer_outcome
@@ -104,7 +105,7 @@ def variance_n(k: float, pstar: float, sd_ratio: float, largest: bool) -> float:
 
 def variance_n_alpha(k: float, n: float, sd_ratio: float, largest: bool) -> float:
     """The chance of failure with n observations of each system."""
-    check_selection(k, 0.75)
+    check_systems(k)
     check_sd_ratio(sd_ratio)
     if n < 2:
         # There is no sample variance yet, so the pick is blind.

@@ -96,9 +96,9 @@ BERNOULLI = Constant(
     function="bernoulli_n",
     symbol="n",
     title="Bernoulli n",
-    equation="n is the least number of trials of each system in which one with success chance p\n"
-    "has more successes than k - 1 with p - delta with probability P*. Unless p is given,\n"
-    f"it is the worst p in [delta, 1]. {_TIES}",
+    equation="One system succeeds with chance p, and the other k - 1 with chance p - delta. n is\n"
+    "the least number of trials of each in which the first has most successes with probability\n"
+    f"P*. Unless p is given, the worst p in [delta, 1] is used. {_TIES}",
     usage="Make n independent trials of every system, and select the one with most successes.",
     source="Sobel and Huyett (1957)",
     example="--k 4 --delta 0.1 --pstar 0.95",

@@ -61,6 +61,7 @@ def _worst(case: Case, n: int) -> list[tuple[float, float]]:
     for peak in peaks[np.argsort(-values[peaks])][:_PEAKS]:
         points, chances = grid, values
         for _ in range(_ZOOMS):
+            # Nine points across two gaps make each gap a quarter as wide.
             points = np.linspace(
                 points[max(peak - 1, 0)], points[min(peak + 1, len(points) - 1)], 9
             )

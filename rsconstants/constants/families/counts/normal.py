@@ -10,6 +10,7 @@ from rsconstants.constants.families.equicoordinate import Z
 from rsconstants.numerics.maths import context_of
 
 MOST = 10**18
+"""The largest n. It fits a 64-bit integer, as arrays of sizes need."""
 
 
 def _of_z(case: Case) -> Case:

@@ -19,7 +19,10 @@ from rsconstants.numerics.mixture import Mixture
 
 
 def _guess(batch: Batch, alpha: Array, xp: Elementwise) -> Array:
-    """Student's point, between what one variance gives and twice that tail. The 0.3 is fitted."""
+    """Student's point, between what one variance gives and twice that tail.
+
+    The 0.3 is fitted by trial. A poor guess costs steps of the search, and never a digit.
+    """
     tail = -xp.expm1(xp.log1p(-alpha) / (batch.k - 1)) / 2
     plain, halved = (rough_student(batch.df, normal_point(tail / n), xp) for n in (1, 2))
     return xp.sqrt(plain * halved) * (1 + 0.3 / xp.sqrt(batch.df))

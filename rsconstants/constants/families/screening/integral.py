@@ -19,6 +19,7 @@ def any_of_rivals(
 def _guess(batch: Batch, alpha: Array, xp: Elementwise) -> Array:
     rivals = batch.k - 1
     tail = -xp.expm1(xp.log1p(-alpha) / rivals) if batch.own.independent else alpha / rivals
+    # Any small addition will do: it keeps the guess above 0 where the tail is one half.
     return abs(rough_student(batch.df, normal_point(tail), xp)) + 1e-3
 
 

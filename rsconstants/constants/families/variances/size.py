@@ -14,6 +14,7 @@ from rsconstants.numerics.maths import context
 from rsconstants.numerics.solve import LEVELS
 
 MOST = 1_000_000
+"""The largest n. It is a chosen limit, far past any published table."""
 
 
 def _failure(case: Case, n: int) -> float:

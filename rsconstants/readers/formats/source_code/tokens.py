@@ -127,7 +127,7 @@ class Tokeniser:
     def _number(self, literal: str) -> tuple[Kind, str]:
         digits = self.language.number(literal.lstrip("+-"))
         if digits is None:
-            reason = "it is not a real number in decimal digits, or not in every language"
+            reason = "it is not a decimal number that every language would read alike"
             return Kind.WORD, Unreadable(f"({literal[:60]})", reason)
         return Kind.NUMBER, "-" + digits if literal[0] == "-" else digits
 

@@ -52,7 +52,7 @@ def number_cell(value: float, form: str, font: Font, from_1904: bool) -> Cell:
     try:
         return Cell(_date(value, form, from_1904))
     except OverflowError:
-        return Cell(Unreadable(in_full(value), "its number format is a date, and it is no date"))
+        return Cell(Unreadable(in_full(value), "it is formatted as a date, but is not one"))
 
 
 def _date(days: float, form: str, from_1904: bool) -> str:
