@@ -38,6 +38,7 @@ def points(count: int) -> list[tuple[int, int]]:
 def singles() -> Table:
     peer, chosen = pyprs().rinott, points(200)
     ours = {"Rinott h": rs.rinott_h, "h1": rs.dudewicz_dalal_h1, "g": rs.multivariate_t_g}
+    ours["c"] = rs.variance_subset_c
     times: dict[str, list[float]] = {name: [] for name in [*ours, "peer", "cold"]}
     errors = []
     # In rounds, so that a slow spell of the machine falls on all alike.
@@ -74,7 +75,7 @@ def singles() -> Table:
         ),
         *(
             row(name, name, f"{median[name] / median['Rinott h']:.1f} times Rinott's time")
-            for name in ("h1", "g")
+            for name in ("h1", "g", "c")
         ),
     ]
     # SciPy's time grows steeply with k, so it gets the small end of the range only.
