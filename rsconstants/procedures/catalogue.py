@@ -82,7 +82,7 @@ PROCEDURES = {
             f"{_RISK} --standard Current",
         ),
         Procedure(risk_aware.rams, "The best mean less g standard deviations", "--delta 1 --g 1"),
-        Procedure(fixed_stage.qbs, "The systems that none beats at all the quantiles", _QUANTILES),
+        Procedure(fixed_stage.qbs, "Each system that no other beats at every quantile", _QUANTILES),
         Procedure(sequential.aq, "The best average of some quantiles", _QUANTILES),
     )
 }

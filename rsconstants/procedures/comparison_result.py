@@ -139,7 +139,7 @@ def _table_of_pairs(found: Comparison, ranked: Sequence[System], everything: boo
     subject = f"These {len(found.pairs):,} hold together" if len(shown) > 1 else "This one holds"
     claim = (
         f"{subject} with probability {show(found.pstar)}, which is a separate statement from the "
-        f"next. Method: {_METHODS[found.model]}."
+        f"one about the best system. Method: {_METHODS[found.model]}."
     )
     return [table(columns), *not_shown(len(found.pairs), "pairs", everything), "", wrapped(claim)]
 
@@ -151,8 +151,8 @@ def _bracketed(interval: Interval | None, digits: int = 6) -> str:
 def _explanation(found: Comparison) -> list[str]:
     sentences = [
         found.guarantee,
-        "An MCB (multiple comparisons with the best) interval is for a mean less the best of the "
-        "others. Each own interval holds by itself.",
+        "An MCB (multiple comparisons with the best) interval is for a mean minus the best of the "
+        "others. An own interval is for one mean, and holds by itself.",
         f"System i is ruled out if some j leads it by more than {MODELS[found.model].formula}.",
         constants_line(found.constants),
         *found.notes,

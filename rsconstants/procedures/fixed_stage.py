@@ -231,7 +231,7 @@ def qbs(
     estimator: str = "hd",
     **options: Unpack[Options],
 ) -> Result:
-    """Select the systems that none beats at all the quantiles (Batur and Choobineh, 2009).
+    """Keep each system that no other beats at every quantile (Batur and Choobineh, 2009).
 
     This is quantile-based selection (QBS). Rinott's procedure runs on quantile estimates from
     samples of `sample_size` observations, with h at α over the number of `quantiles`, and each
@@ -260,9 +260,9 @@ def qbs(
         [((means >= own).all(axis=1) & (means > own).any(axis=1)).any() for own in means]
     )
     promise = (
-        f"every system that leads all others by at least {show(delta)} at some quantile is "
-        "selected, and a system that leads by so much at every quantile is selected alone, if the "
-        f"observations are {promises.SAMPLED}"
+        "the selected systems include every system that leads all others by at least "
+        f"{show(delta)} at some quantile, and a system that leads by so much at every quantile is "
+        f"selected alone, if the observations are {promises.SAMPLED}"
     )
     return run.result("QBS", _survivors(run, dominated), means + origin, promise)
 

@@ -37,7 +37,7 @@ def bechhofer_n(
     alpha: Many | None = None,
     sigma: Many = SIGMA,
 ) -> int | Counts:
-    """The observations of each system that select the best mean, with a known common σ.
+    """The sample size of each system, for selecting the best mean with a known common σ.
 
     n = ⌈2(Zσ/δ)²⌉, with Z of `bechhofer_z`, up to 10¹⁸. P* must exceed 1/k. Bechhofer (1954).
 
@@ -54,7 +54,7 @@ def multinomial_n(**given: Unpack[_Ratio[Many]]) -> Counts: ...
 def multinomial_n(
     *, k: Many, theta: Many, pstar: Many | None = None, alpha: Many | None = None
 ) -> int | Counts:
-    """The trials in all that select the likeliest of k cells.
+    """The total number of trials, for selecting the likeliest of k cells.
 
     It is the least n that reaches P* when the probabilities are as θ : 1 : … : 1, with ties broken
     at random. It needs θ > 1, P* > 1/k, k ≤ 1,000 and n ≤ 20,000. Bechhofer, Elmaghraby and Morse
@@ -78,7 +78,7 @@ def bernoulli_n(
     alpha: Many | None = None,
     p: Many | None = None,
 ) -> int | Counts:
-    """The trials of each system that select the largest probability of success.
+    """The number of trials of each system, for selecting the largest probability of success.
 
     It is the least n that reaches P* when one probability is p and the rest p − δ, with ties
     broken at random. Without `p`, it holds at the worst p. It needs 0 < δ ≤ p ≤ 1, P* > 1/k,

@@ -56,7 +56,7 @@ def variance_n(
     alpha: Many | None = None,
     goal: Many = GOAL,
 ) -> int | Counts:
-    """The observations of each system that select the smallest, or the largest, variance.
+    """The sample size of each system, for selecting the smallest or the largest variance.
 
     It is the least n at which the integral of `variance_subset_c` reaches P*, with ν = n − 1 and
     c = 1/`sd_ratio`². It needs P* > 1/k and n ≤ 1,000,000. Bechhofer and Sobel (1954).
