@@ -32,3 +32,9 @@ def above_zero(case: Case, achieved: Iterator[tuple[int, float]]) -> None:
     _, floor = next(achieved)
     # The floor is itself an integral, good to about 1e-14.
     require_above(case, floor, 1 - floor - 1e-14, "what a constant of 0 gives")
+
+
+def no_pstar_at_infinity(why: str) -> DomainError:
+    """For a constant that loses its P* when the variance is known."""
+    value = either("a value", "--value")
+    return DomainError(f"{setting('df', 'inf')} is not allowed with {value}: {why}")

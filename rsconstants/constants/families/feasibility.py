@@ -3,12 +3,11 @@
 import math
 from typing import NamedTuple
 
-from rsconstants._errors import DomainError, either, setting
 from rsconstants.constants import usual
 from rsconstants.constants.case import Case, in_precision
 from rsconstants.constants.closed_form import ClosedForm
 from rsconstants.constants.constant import LEVEL, PER_SYSTEM, SIZE, Constant, K, Question
-from rsconstants.constants.domains import require_above
+from rsconstants.constants.domains import no_pstar_at_infinity, require_above
 from rsconstants.constants.parameters import whole
 from rsconstants.numerics.maths import Maths
 
@@ -40,10 +39,7 @@ def _eta(case: Case[Checks], xp: Maths) -> tuple[float, float]:
 
 def _failure(case: Case[Checks], eta: float) -> float:
     if case.df == math.inf:
-        raise DomainError(
-            f"{setting('df', 'inf')} is not allowed with {either('a value', '--value')}: "
-            "eta is then 0 for every P*."
-        )
+        raise no_pstar_at_infinity("eta is then 0 for every P*.")
     each = case.own.constraints * math.exp(-case.df / 2 * math.log1p(2 * eta)) / 2
     if case.own.independent and each < 1:
         return -math.expm1(case.k * math.log1p(-each))

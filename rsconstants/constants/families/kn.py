@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from rsconstants._errors import DomainError, either, setting
 from rsconstants.constants import usual
 from rsconstants.constants.case import Case, in_precision
 from rsconstants.constants.closed_form import ClosedForm, deflated_log, epsilon, inflated_log
@@ -15,7 +14,7 @@ from rsconstants.constants.constant import (
     K,
     Question,
 )
-from rsconstants.constants.domains import above_chance
+from rsconstants.constants.domains import above_chance, no_pstar_at_infinity
 from rsconstants.constants.parameters import whole
 from rsconstants.numerics.maths import Maths
 from rsconstants.numerics.roots import find_root
@@ -72,10 +71,7 @@ def _failure(case: Case[Shape], h_squared: float) -> float:
 
 def _eta_failure(case: Case[Shape], eta: float) -> float:
     if case.df == math.inf:
-        raise DomainError(
-            f"{setting('df', 'inf')} is not allowed with {either('a value', '--value')}: eta is "
-            "then 0 for every P*. Use kn-h-squared instead."
-        )
+        raise no_pstar_at_infinity("eta is then 0 for every P*. Use kn-h-squared instead.")
     return _failure(case, 2 * case.own.c * case.df * eta)
 
 

@@ -8,8 +8,8 @@ density is proportional to cosh(t/2)^−ν.
 import math
 from collections.abc import Iterator, Sequence
 
-from rsconstants._errors import DomainError, either, setting
 from rsconstants.constants.case import Case, in_precision
+from rsconstants.constants.domains import no_pstar_at_infinity
 from rsconstants.constants.families.screening.integral import any_of_rivals
 from rsconstants.constants.integral import Batch, Integral
 from rsconstants.numerics import fits, grids
@@ -80,10 +80,7 @@ class _Eta:
         self, cases: Sequence[Case], values: Sequence[float]
     ) -> Iterator[tuple[int, float]]:
         if any(case.df == math.inf for case in cases):
-            raise DomainError(
-                f"{setting('df', 'inf')} is not allowed with {either('a value', '--value')}: "
-                "eta is then 0 for every P*."
-            )
+            raise no_pstar_at_infinity("eta is then 0 for every P*.")
         scaled = [eta * math.sqrt(case.df) for case, eta in zip(cases, values, strict=True)]
         return _SCALED.achieved(cases, scaled)
 

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 
 from scipy import special
 
-from rsconstants._errors import DomainError, either, setting
 from rsconstants.constants.case import Case
+from rsconstants.constants.domains import no_pstar_at_infinity
 from rsconstants.constants.integral import Batch, Integral
 from rsconstants.numerics import fits, grids
 from rsconstants.numerics.double import Array, Elementwise, normal_point, rough_student
@@ -81,10 +81,7 @@ class _C:
         self, cases: Sequence[Case], values: Sequence[float]
     ) -> Iterator[tuple[int, float]]:
         if any(case.df == math.inf for case in cases):
-            raise DomainError(
-                f"{setting('df', 'inf')} is not allowed with {either('a value', '--value')}: "
-                "c is then 1 for every P*."
-            )
+            raise no_pstar_at_infinity("c is then 1 for every P*.")
         excesses = [1 / min(c, _LARGEST_C) - 1 if c else math.inf for c in values]
         return _EXCESS.achieved(cases, excesses)
 
