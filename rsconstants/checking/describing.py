@@ -1,6 +1,7 @@
 """From the cells that the search found to a table with its verdicts, ties and conflicts."""
 
 import itertools
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
@@ -190,7 +191,9 @@ def _alpha_in(labels: Mapping[str, object]) -> float | None:
     if isinstance(alpha := labels.get("alpha"), Decimal | float):
         return float(alpha)
     pstar = labels.get("pstar")
-    return complement(float(pstar)) if isinstance(pstar, Decimal | float) else None
+    if isinstance(pstar, Decimal | float) and math.isfinite(pstar):
+        return complement(float(pstar))
+    return None
 
 
 def _other_names(

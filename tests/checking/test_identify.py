@@ -459,3 +459,13 @@ def test_a_range_in_a_comment_is_not_a_label(mark):
     text = f"// Tukey, for k=2{mark}8\nq = {rows};"
     (table,) = rs.identify(io.StringIO(text))
     assert (table.summary["correct"], list(table.conflicts)) == (21, [])
+
+
+@pytest.mark.parametrize("column", ["k", "df", "pstar"])
+def test_an_infinite_label_does_not_hide_the_table(column):
+    text = rs.table("tukey", k="2:7", df=[5, 10, 20, 30], pstar=0.95, decimals=3, format="csv")
+    header, first, *rest = csv.reader(io.StringIO(text))
+    first[header.index(column)] = "inf"
+    (table,) = rs.identify(io.StringIO("\n".join(map(",".join, [header, first, *rest]))))
+    assert (table.constant, table.alpha) == ("tukey", 0.05)
+    assert table.summary["correct"] >= 23
