@@ -162,4 +162,5 @@ def test_a_progress_bar_shows_on_a_terminal_only(monkeypatch):
 
 def test_a_real_process_prints_no_traceback_or_warning():
     assert spawn("rinott --k 1e9 --n0 2 --alpha 1e-12").err == ""
-    assert "did not converge" in refusal(spawn("rinott --k 1e9 --n0 2 --alpha 1e-12 --digits 100"))
+    too_sharp = "bechhofer --k 10 --rho 0.999999999999 --sides 2 --alpha 0.05 --digits 100"
+    assert "did not converge" in refusal(spawn(too_sharp))

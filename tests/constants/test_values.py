@@ -154,7 +154,7 @@ def test_an_ill_conditioned_value_still_keeps_the_promise():
 
 def test_a_value_that_cannot_be_reached_raises():
     with pytest.raises(rs.ConvergenceError, match="100 digits"):
-        rs.solve("rinott", k=10**9, df=1, alpha=1e-12, digits=100)
+        rs.solve("bechhofer", k=10, rho=1 - 1e-12, sides=2, alpha=0.05, digits=100)
 
 
 @pytest.mark.parametrize("gap", [1e-4, 1e-7, 1e-10])
