@@ -16,7 +16,7 @@ from rsconstants.numerics.double import DOUBLE
 GOALS = ["smallest", "largest"]
 
 
-@pytest.mark.parametrize(("name", "parameters", "text"), reference_rows("variances.csv"))
+@pytest.mark.parametrize(("name", "parameters", "text"), list(reference_rows("variances.csv")))
 def test_the_reference_values(name, parameters, text):
     assert fresh(name, **parameters).value == pytest.approx(float(text), rel=1e-13, abs=0)
 
