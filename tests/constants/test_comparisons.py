@@ -159,3 +159,11 @@ def test_a_book_heads_tukeys_columns_p():
 def test_help_groups_the_constants():
     shown = run("--help").out
     assert shown.index("compare means") < shown.index("  tukey") < shown.index("own data")
+
+
+@pytest.mark.parametrize(
+    ("sides", "bounded"), [(1, "largest difference"), (2, "absolute difference")]
+)
+def test_dunnetts_conventions(sides, bounded):
+    text = run(f"dunnett --k 4 --df 9 --pstar 0.9 --sides {sides} --explain").out
+    assert "3 comparisons with the control" in text and bounded in text

@@ -11,6 +11,8 @@ from helpers import Streams, refusal, run
 from scipy import optimize, stats
 
 import rsconstants as rs
+from rsconstants.constants.case import Case
+from rsconstants.constants.families.counts.search import Search
 
 
 def credit(counts):
@@ -140,3 +142,28 @@ def test_a_cell_is_right_only_if_equal_and_unsafe_if_too_small():
 def test_a_table_of_bechhofers_n_with_delta_over_sigma_across():
     text = "P* = 0.9\nk \\ δ/σ,0.25,0.5,0.75\n2,53,14,6\n5,109,28,13\n"
     assert rs.check("bechhofer-n", io.StringIO(text)).summary["correct"] == 6
+
+
+@pytest.mark.parametrize("pstar", [0.51, 0.6, 0.8])
+def test_bechhofers_n_where_z_is_below_one(pstar):
+    expected = math.ceil(2 * (stats.norm.ppf(pstar) / 0.01) ** 2)
+    assert rs.bechhofer_n(k=2, pstar=pstar, delta=0.01) == expected
+
+
+def test_two_observations_already_tell_variances_apart():
+    # The ratio of two standard deviations on one degree of freedom each is half-Cauchy.
+    achieved = rs.achieved_pstar("variance-n", [1, 2], k=2, sd_ratio=3)
+    assert achieved == pytest.approx([0.5, 2 / math.pi * math.atan(3)], abs=1e-12)
+
+
+@pytest.mark.parametrize("least", [2, 777, 19_999])
+def test_the_search_halves_its_bracket_where_secants_cannot_help(least):
+    tried = []
+
+    def failure(case, n):
+        tried.append(n)
+        return 0.01 if n >= least else 0.4
+
+    search = Search(failure, None, lambda case: 0.1, "delta")
+    assert search.value(Case(2, 0.05)) == (least, 0)
+    assert len(tried) < 60

@@ -161,3 +161,22 @@ def test_a_value_that_cannot_be_reached_raises():
 def test_one_degree_of_freedom_just_above_chance(gap):
     found = rs.solve("dudewicz-dalal", k=2, df=1, alpha=0.5 - gap)
     assert found.value == pytest.approx(2 * math.tan(math.pi * gap), abs=1e-14)
+
+
+def test_paulsons_bounds_with_a_tuning_of_ones_own():
+    r, d, lam, level, variance = 50, 0.2, 1.3, 0.004, 1.5
+    p, q = level ** (1 / (r - 1)), (level / 2) ** (1 / (r - 1))
+    expected = [
+        r * (1 - d) - variance * (r - 1) * (1 / p**2 - 1) / (4 * d),
+        r * d + variance * (r - 1) * (1 / q**2 - 1) / (4 * d),
+        lam * (lam - p) / (lam * p - 1),
+        (lam * q - 1) / (lam * (lam - q)),
+    ]
+    tuning = {"d": d, "lam": lam, "alpha_k": level}
+    found = rs.paulson_bounds(k=3, pstar=0.9, delta=1, sd_ratio=2, r=r, variance=variance, **tuning)
+    assert found == pytest.approx(expected, rel=1e-12)
+
+
+def test_paulsons_a_has_no_pstar_without_a_variance():
+    with pytest.raises(rs.DomainError, match="0 for every P"):
+        rs.achieved_pstar("paulson", 1, k=3, delta=1, variance=0)

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from catalogue_cases import as_columns, combinations, shuffled_cells, ways_to_call
+from catalogue_cases import as_columns, combinations, shuffled_cells, values_of, ways_to_call
 
 import rsconstants as rs
 from rsconstants.constants.catalogue import CATALOGUE
@@ -14,6 +14,8 @@ PER_SYSTEM = "n0 - 1", lambda k, n0: n0 - 1
 POOLED = "k (n0 - 1)", lambda k, n0: k * (n0 - 1)
 TWO_WAY = "(k - 1)(n0 - 1)", lambda k, n0: (k - 1) * (n0 - 1)
 RULES = {"tukey": POOLED, "dunnett": POOLED, "paulson": POOLED, "multivariate-t": TWO_WAY}
+ONLY_THROUGH = {"k": "alpha_k", "sd_ratio": "lam"}
+"""In Paulson's tests, each of these only sets the default of another parameter."""
 
 
 def function_of(name):
@@ -78,3 +80,30 @@ def test_achieved_pstar_inverts_the_constant(way):
     for cell, value, in_batch in list(zip(cells, values, achieved, strict=True))[:12]:
         alone = rs.achieved_pstar(name, value, **without(cell, "alpha"), **fixed)
         assert alone == pytest.approx(in_batch, rel=0, abs=2e-13)
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_every_parameter_can_change_the_value(way):
+    name, parameters, fixed = WAYS[way]
+    cells = combinations(name, parameters)
+
+    def values_at(parameter, value):
+        columns = as_columns([cell | {parameter: value} for cell in cells])
+        return function_of(name)(**columns, **fixed, alpha=0.03)
+
+    for parameter in parameters:
+        if ONLY_THROUGH.get(parameter) in parameters:
+            continue
+        first, second = values_of(name, parameter)[:2]
+        assert not np.array_equal(values_at(parameter, first), values_at(parameter, second)), (
+            parameter
+        )
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_the_explanation_is_whole(way):
+    name, parameters, fixed = WAYS[way]
+    cell = combinations(name, parameters)[-1] | fixed | {"alpha": 0.03}
+    text = rs.table(name, explain=True, **cell)
+    assert f"k = {cell.get('k', 3)}" in text and "How to use it" in text
+    assert "None" not in text and "{" not in text
