@@ -140,12 +140,20 @@ _BASIC = """Sub Main
         start = GetSystemTicks()
         $branches
         text = Replace(cell.String, "Error 2036", "nan")
-        If IsNumeric(text) Then text = Str(cell.Value)
+        If IsNumeric(text) Then text = InFull(cell.Value)
         Print #2, text & " " & Str((GetSystemTicks() - start) / 1000)
     Loop
     Close
     book.close(True)
-End Sub"""
+End Sub
+
+' Str keeps only 14 decimals, so a small value is scaled first.
+Function InFull(value As Double) As String
+    Dim power As Long
+    If value <> 0 And Abs(value) < 1 Then power = Int(Log(Abs(value)) / Log(10))
+    InFull = Str(value / 10 ^ power)
+    If power <> 0 Then InFull = InFull & "e" & power
+End Function"""
 _PYTHON = """import time, rs_routines as rs
 with open("calls.txt") as calls, open("results.txt", "w") as results:
     for line in calls:
