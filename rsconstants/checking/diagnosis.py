@@ -131,4 +131,4 @@ def _flags(found: Sequence[Difference], request: Request) -> str:
     flags += [
         f"{flag(new)} in place of {flag(old)}" for old, new in renames.items() if old in given
     ]
-    return f" To check it so, give {' and '.join(flags)}." if flags else ""
+    return f" To check it that way, give {' and '.join(flags)}." if flags else ""
