@@ -29,7 +29,8 @@ def test_output_that_is_cut_short_is_an_error(tmp_path, unbuffered, k):
             [*COMMAND, f"--k={k}"],
             stdout=out,
             stderr=subprocess.PIPE,
-            env=os.environ | {"PYTHONUNBUFFERED": unbuffered},
+            # The limit would cut a new .pyc file short too, and break every later import.
+            env=os.environ | {"PYTHONUNBUFFERED": unbuffered, "PYTHONDONTWRITEBYTECODE": "1"},
             preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)),
         )
     assert (done.returncode, done.stderr.count(b"\n")) == (2, 1)
