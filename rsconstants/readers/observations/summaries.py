@@ -93,8 +93,7 @@ def _keys(
     """The columns that name the systems. None if the rows are runs, with spreads of their own."""
     taken = [one for one in statistics.values() if one.title not in choices.by]
     counters = [one for one in counters_of(table, choices) if one not in taken]
-    others = [one for one in table.columns if one not in taken and _may_name(one, choices)]
-    labels = [one for one in others if one not in counters]
+    labels = _labels(table, choices, [*taken, *counters])
     for column in labels:
         if not column.is_numeric and column.count == len(table.lines):
             return [column]
@@ -102,25 +101,30 @@ def _keys(
     if numbers_runs or not _spreads(statistics):
         return None
 
-    first = min(one.at for one in taken)
-    factors = [one for one in labels if one.at < first or not one.is_numeric]
-    keys = _keys_among(factors, table, choices, has_sizes=("size", "") in statistics)
-    if keys is None or keys:
-        return keys
-    if counters:
-        return counters[:1]
-    return None if choices.response and others else []
-
-
-def _keys_among(
-    factors: list[Column], table: Table, choices: Choices, has_sizes: bool
-) -> list[Column] | None:
+    factors = _factors(labels, taken)
     levels = groups_of(map(table.find, choices.by), len(table.lines))
-    if len(factors) > 1 and not choices.sizes and not has_sizes:
-        # With no sizes, the rows may well be runs. Only plain factors show that they are not.
-        plain = [one for one in factors if one.is_name or one.is_setting]
-        return structure.fewest(plain, levels) or None
-    return structure.fewest([*factors, table.files] if table.files else factors, levels)
+    has_sizes = bool(choices.sizes) or ("size", "") in statistics
+    if len(factors) > 1 and not has_sizes:
+        return _plain_keys(factors, levels)
+    files = [table.files] if table.files else []
+    keys = structure.fewest([*factors, *files], levels) or counters[:1]
+    return None if not keys and choices.response and labels else keys
+
+
+def _labels(table: Table, choices: Choices, taken: Sequence[Column]) -> list[Column]:
+    return [one for one in table.columns if one not in taken and _may_name(one, choices)]
+
+
+def _factors(labels: Sequence[Column], statistics: Sequence[Column]) -> list[Column]:
+    """Words, and the numbers that stand before the statistics. Later numbers are results."""
+    first = min(one.at for one in statistics)
+    return [one for one in labels if one.at < first or not one.is_numeric]
+
+
+def _plain_keys(factors: Sequence[Column], levels: Array) -> list[Column] | None:
+    """With no sizes, the rows may well be runs. Only plain factors show that they are not."""
+    plain = [one for one in factors if one.is_name or one.is_setting]
+    return structure.fewest(plain, levels) or None
 
 
 def _may_name(column: Column, choices: Choices) -> bool:
