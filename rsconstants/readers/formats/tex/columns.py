@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from rsconstants.constants.constant import MOST_CELLS
 from rsconstants.readers.formats.spans import count_of
-from rsconstants.readers.formats.tex.latex import untex
+from rsconstants.readers.formats.tex.pieces import untex
 from rsconstants.readers.formats.tex.source import COST_OF_A_STEP, Source, argument, seamless
 from rsconstants.readers.sheet import MOST_NESTING, too_deep, too_many_cells
 

@@ -5,8 +5,8 @@ Arguments are written as pylatexenc does: `{` is required, `[` is optional, and 
 
 from typing import NamedTuple
 
+from rsconstants.readers.formats.apart import APART
 from rsconstants.readers.formats.raised import END, LOW, UP
-from rsconstants.readers.formats.tex.latex import APART
 
 
 class Command(NamedTuple):
@@ -91,3 +91,6 @@ ENVIRONMENTS = {
     **_each("tabular array subtable adjustbox", "[{"),
     **_each("minipage", "[[[{"),
 }
+
+TABLES = r"tabular[*xy]?|longtable\*?|array|(?:long|tall)?tblr|(?:super|xl)tabular|NiceTabular"
+"""A pattern for the environments that are tables."""

@@ -8,9 +8,9 @@ from functools import lru_cache
 from pylatexenc import latexwalker as tree
 from pylatexenc import macrospec
 
+from rsconstants.readers.formats.apart import APART, kept_apart
 from rsconstants.readers.formats.raised import END, UP
 from rsconstants.readers.formats.tex.commands import COMMANDS, ENVIRONMENTS
-from rsconstants.readers.formats.tex.latex import APART, kept_apart
 from rsconstants.readers.sheet import GAP, Unreadable, joined, too_deep, unknown
 
 _LONGEST = 10_000  # Several pages. On longer text, pylatexenc's time can grow as the square.

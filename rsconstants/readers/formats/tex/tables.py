@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from rsconstants._errors import DataError
 from rsconstants.readers.formats.spans import count_of
 from rsconstants.readers.formats.tex.columns import Column, Columns
-from rsconstants.readers.formats.tex.commands import BETWEEN_ROWS
-from rsconstants.readers.formats.tex.latex import TABLES, untex
+from rsconstants.readers.formats.tex.commands import BETWEEN_ROWS, TABLES
+from rsconstants.readers.formats.tex.pieces import untex
 from rsconstants.readers.formats.tex.source import Source, argument, cut, seamless
 from rsconstants.readers.sheet import (
     MOST_NESTING,

@@ -8,7 +8,7 @@ from rsconstants.constants.constant import MOST_CELLS
 from rsconstants.readers.formats import plain
 from rsconstants.readers.formats.spans import Spanning, expanded
 from rsconstants.readers.formats.styled import as_cell, as_prose, printed
-from rsconstants.readers.formats.tex.latex import marked_tex
+from rsconstants.readers.formats.tex.pieces import marked_tex
 from rsconstants.readers.formats.web.css import Styles
 from rsconstants.readers.formats.web.page import Cell, Page
 from rsconstants.readers.notation import looks_numeric

@@ -6,8 +6,9 @@ import re
 from collections.abc import Iterator
 
 from rsconstants.constants.constant import MOST_CELLS
+from rsconstants.readers.formats.apart import APART, kept_apart
 from rsconstants.readers.formats.raised import END, LOW, UP, with_carets
-from rsconstants.readers.formats.tex.latex import APART, kept_apart, marked_tex
+from rsconstants.readers.formats.tex.pieces import marked_tex
 from rsconstants.readers.sheet import Row, Sheet, collect, joined, too_many_cells, unknown
 
 _RULE = re.compile(r"^ *+\|?(?: *+:?-++:? *+\|)+(?: *+:?-++:?)?[ \t]*$", re.MULTILINE)
