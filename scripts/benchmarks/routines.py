@@ -53,14 +53,17 @@ def routines() -> Table:
     ], rows
 
 
-# Types a k, and gives the milliseconds that the handler took, and those until the value showed.
+# Types a k, and gives the milliseconds that the handler took, and those until the answer showed.
+# That is a refusal if a sample size is over the limit.
 _TYPE = """const [k, done] = arguments, field = document.getElementById("k");
 const value = document.getElementById("value"), start = performance.now();
 field.value = k;
 field.dispatchEvent(new Event("input"));
 const held = performance.now() - start;
-new MutationObserver(() => value.textContent && done([held, performance.now() - start]))
-  .observe(value, { childList: true });"""
+const refused = () => document.querySelector("[aria-invalid=true]");
+new MutationObserver(() => {
+  if (value.textContent || refused()) done([held, performance.now() - start]);
+}).observe(document.body, { childList: true, subtree: true, attributes: true });"""
 
 
 def calculator() -> Table:
