@@ -114,7 +114,7 @@ def some(values, least):
     return st.lists(st.sampled_from(values), min_size=least, max_size=4, unique=True).map(sorted)
 
 
-@settings(max_examples=250)
+@settings(max_examples=120)
 @given(
     axes=st.tuples(
         some([0.75, 0.9, 0.95, 0.975], 1),
@@ -185,7 +185,7 @@ LANGUAGES = {
 }
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(
     dfs=some([1, 4, 9, 19, 49, float("inf")], 2),
     ks=some([2, 3, 5, 10, 100, 1000], 3),

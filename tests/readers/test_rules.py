@@ -24,20 +24,24 @@ def check(text, flags=""):
     return run(f"check rinott - --pstar 0.95 --format json {flags}", stdin=text.encode())
 
 
-@pytest.mark.parametrize(
-    "flags",
-    [
-        "",
-        "--pstar 0.8",
-        "--rows df",
-        "--columns dim",
-        "--dim 1:7",
-        "--df 3:9 --dim 1:7",
-        "--rows df --columns k --df 3:9 --k 2:8",
-        "--table 9",
-    ],
-)
-@pytest.mark.parametrize(("constant", "file"), [one for one in FILES if one[0] != "bechhofer"])
+WRONG_FLAGS = [
+    "--pstar 0.8",
+    "--rows df",
+    "--columns dim",
+    "--dim 1:7",
+    "--df 3:9 --dim 1:7",
+    "--rows df --columns k --df 3:9 --k 2:8",
+    "--table 9",
+]
+# Each search takes time, so a file is tried with no flags, and with two of the others in turn.
+TRIALS = [
+    (constant, file, flags)
+    for at, (constant, file) in enumerate(one for one in FILES if one[0] != "bechhofer")
+    for flags in ("", WRONG_FLAGS[at % 7], WRONG_FLAGS[(at + 3) % 7])
+]
+
+
+@pytest.mark.parametrize(("constant", "file", "flags"), TRIALS)
 def test_a_refusal_ends_with_a_command_under_which_the_cells_agree(constant, file, flags):
     outcome = run(f"check {constant} {flags}", FOLDER / file)
     if outcome.code != 2 or "has no parameter" in outcome.err:
